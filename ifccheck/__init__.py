@@ -1,0 +1,1 @@
+"""Check bridges exported as IFC against the Indonesian design codes."""

@@ -1,0 +1,1 @@
+"""Solves the frame and envelopes its load effects."""

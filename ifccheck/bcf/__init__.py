@@ -1,0 +1,1 @@
+"""Issues for the modeller, and their round trip."""

@@ -1,0 +1,1 @@
+"""The rule protocol, and the runner that turns rules into results."""

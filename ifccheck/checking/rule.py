@@ -1,0 +1,95 @@
+"""The whole contract between the engine and a rule pack.
+
+A pack is a `RulePack` published at the entry point `ifccheck.rules`.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any
+
+from ..model.effects import Demand, Effects, Level
+from ..model.elements import Model
+from ..model.notes import Need
+from ..model.results import Check, RuleInfo, Status
+from ..model.structure import Member, Structure
+from ..text import Text
+
+if TYPE_CHECKING:
+    from ..analysis.loads import Loading
+    from ..project.schema import Project
+
+
+class CannotCheck(Exception):
+    """Raised in a rule when data is missing or a formula is outside its range."""
+
+    def __init__(self, reason: str, need: Need | None = None) -> None:
+        super().__init__(reason)
+        self.reason, self.need = reason, need
+
+
+@dataclass(frozen=True, eq=False)
+class Context:
+    model: Model
+    structure: Structure
+    effects: Effects
+    project: Project
+    cache: dict[Any, Any] = field(default_factory=dict)  # lets a pack's rules share work in one run
+
+    def demand(self, segments: Sequence[int], level: Level) -> Demand:
+        if not self.effects.is_solved(segments):
+            raise CannotCheck(Text("It has no forces, because its part of the structure was not analysed."))
+        return self.effects.demand(segments, level)
+
+
+@dataclass(frozen=True)
+class Rule:
+    info: RuleInfo
+    run: Callable[[Context], Iterable[Check]]
+
+
+@dataclass(frozen=True)
+class RulePack:
+    rules: tuple[Rule, ...] = ()
+    # Loads, combinations and material data that are applied but give no verdict of their own.
+    provisions: tuple[RuleInfo, ...] = ()
+    loading: Callable[[Model, Structure, Project], Loading] | None = None
+    # Its own project-file tables: a pydantic model, or a list of one, by table name.
+    tables: Mapping[str, Any] = field(default_factory=dict)
+    # What an engineer would expect for this structure, and the pack does not check.
+    omissions: Callable[[Context], Iterable[str]] | None = None
+
+
+def judge(global_id: str, rule: str, demand: float, capacity: float, **details: Any) -> Check:
+    """Compares demand with capacity. `details` are further fields of `Check`."""
+    demand, capacity = float(demand), float(capacity)
+    if not (math.isfinite(demand) and math.isfinite(capacity)):
+        reason = Text("The calculation gave no finite number.")
+        return Check(global_id, rule, Status.NOT_CHECKED, message=reason)
+    ratio = demand / capacity if capacity > 0 else None
+    passes = ratio is not None and ratio <= 1.0
+    check = Check(global_id, rule, Status.PASS if passes else Status.FAIL, demand, capacity, ratio, **details)
+    return replace(check, remedy="") if passes else check
+
+
+def not_checked(global_id: str, rule: str, why: CannotCheck) -> Check:
+    return Check(global_id, rule, Status.NOT_CHECKED, message=why.reason, need=why.need)
+
+
+def member_rule(
+    info: RuleInfo, applies: Callable[[Member], bool], check: Callable[[Member, Context], Check | None]
+) -> Rule:
+    """A rule that takes members one at a time. `check` returns None where it does not apply."""
+
+    def run(context: Context) -> Iterator[Check]:
+        for member in filter(applies, context.structure.members):
+            try:
+                result = check(member, context)
+            except CannotCheck as why:
+                result = not_checked(member.global_id, info.id, why)
+            if result is not None:
+                yield replace(result, assumptions=(*result.assumptions, *member.assumptions))
+
+    return Rule(info, run)

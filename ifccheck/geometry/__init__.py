@@ -1,0 +1,1 @@
+"""Measures solids: volumes, axes, sections and contact."""

@@ -1,0 +1,1 @@
+"""IFC in, IFC out. The only part of the engine that touches ifcopenshell."""

@@ -1,0 +1,1 @@
+"""Turns exporters' names for grades, profiles and roles into data."""

@@ -1,0 +1,16 @@
+"""Names for the arrays that appear in signatures."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Bools = NDArray[np.bool_]
+Point = tuple[float, float, float]
+
+UP: Floats = np.array([0.0, 0.0, 1.0])
+GRAVITY = 9.80665
+
+
+def as_point(vector: Floats) -> Point:
+    return float(vector[0]), float(vector[1]), float(vector[2])

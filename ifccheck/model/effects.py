@@ -1,0 +1,100 @@
+"""What the analysis hands to the rules.
+
+Internal forces are in each segment's local axes, in the order of the constants below. Tension is
+positive; MY puts the -z face in tension (sagging) and MZ the -y face; VZ = dMY/dx and VY = dMZ/dx.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Protocol
+
+from .arrays import Floats, Ints
+from .notes import Finding
+from .structure import Span
+
+N, VY, VZ, T, MY, MZ = range(6)
+
+
+class Level(StrEnum):
+    """A rule asks for one of these, so factored and working loads never mix."""
+
+    FACTORED = "factored"
+    WORKING = "working"
+
+
+@dataclass(frozen=True, eq=False)
+class Demand:
+    """Sets of concurrent forces: for each combination, one set per extreme that was sought.
+
+    Stations follow the order of the segments asked for, and include both ends of each.
+    """
+
+    forces: Floats  # (sets, stations, 6)
+    combinations: tuple[str, ...]  # the name of each set's combination
+    segments: Ints  # (stations,)
+    positions: Floats  # (stations,) distance from the start of the first segment
+    points: Floats  # (stations, 3)
+
+
+@dataclass(frozen=True, eq=False)
+class Reaction:
+    """Sets of concurrent forces that a link or support puts on what it carries, in its own axes."""
+
+    forces: Floats  # (sets, 6); z is positive when it bears
+    movements: Floats  # (sets, 6) of what it carries, relative to what carries it
+    combinations: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Deflection:
+    value: float  # the largest under live load, measured vertically from the line of the span's supports
+    case: str
+    point: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Diagram:
+    """One load case, unfactored, at equally spaced stations on every segment. NaN where unsolved."""
+
+    forces: Floats  # (segments, stations, 2, 6): the least and the greatest
+    displacements: Floats  # (segments, stations, 3); a moving load stands where it deflects most
+    reactions: Floats  # (supports, 3) in world axes; a moving load stands where each bears most
+    loads: Floats  # (k, 4) x, y, z and size of a moving load's forces in that deflected shape
+
+
+class Effects(Protocol):
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        """Mechanisms, and any failure of the equilibrium check."""
+
+    @property
+    def diagrams(self) -> Mapping[str, Diagram]:
+        """By load case: "MS", "MA", "TD", ..."""
+
+    @property
+    def equilibrium_error(self) -> float:
+        """The worst out-of-balance force or moment, relative to the load."""
+
+    def is_solved(self, segments: Sequence[int]) -> bool: ...
+
+    def demand(self, segments: Sequence[int], level: Level) -> Demand: ...
+
+    def reaction(
+        self, level: Level, *, link: int | None = None, support: int | None = None
+    ) -> Reaction | None:
+        """None where the structure was not solved."""
+
+    def deflection(self, span: Span) -> Deflection | None:
+        """None where no live load acts on the structure."""
+
+    def placement(
+        self, segments: Sequence[int], level: Level, force_set: int, station: int
+    ) -> "Placement | None":
+        """Where the moving load stands for that entry of `demand`."""
+
+
+@dataclass(frozen=True)
+class Placement:
+    description: str
+    points: tuple[tuple[float, float, float], ...] = ()  # of wheels, axles or knife edges

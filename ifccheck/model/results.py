@@ -1,0 +1,182 @@
+"""The verdicts. `Results` is `results.json`, field for field: add to it, never rename or remove."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from .arrays import Point
+from .effects import Placement
+from .notes import Finding, Need
+
+FORMAT = 1
+
+
+class Status(StrEnum):
+    PASS = "pass"
+    FAIL = "fail"
+    NOT_CHECKED = "not_checked"
+
+
+@dataclass(frozen=True)
+class Step:
+    """A line of a hand calculation: symbol = formula = value."""
+
+    symbol: str
+    value: float
+    unit: str = ""  # SI, as in "N", "N*m", "Pa", "m", "m2", "m3", "m4"; readers choose kN, MPa or mm
+    formula: str = ""  # in symbols that earlier steps define
+    note: str = ""  # what it is, or where it came from
+
+
+@dataclass(frozen=True)
+class Waiver:
+    """An engineer accepted a failure at this ratio. The check still has the status `fail`."""
+
+    author: str
+    date: str
+    reason: str
+    ratio: float | None
+
+
+@dataclass(frozen=True)
+class Check:
+    global_id: str
+    rule: str
+    status: Status
+    demand: float | None = None
+    capacity: float | None = None
+    ratio: float | None = None
+    combination: str | None = None
+    message: str = ""
+    unit: str = ""  # of demand and capacity
+    reference: str = ""  # the standard and clause applied, where they differ from the rule's
+    position: float | None = None  # along the member
+    point: Point | None = None
+    placement: Placement | None = None
+    steps: tuple[Step, ...] = ()
+    assumptions: tuple[str, ...] = ()  # the defaults it rests on
+    remedy: str = ""  # what would fix a failure
+    need: Need | None = None  # what would let it be checked
+    waiver: Waiver | None = None
+
+
+@dataclass(frozen=True)
+class RuleInfo:
+    id: str
+    title: str
+    reference: str  # standard and clause
+    confirmed: bool  # its formula was seen in a published text
+    kind: str = "check"  # or "load", "combination", "model"
+
+
+@dataclass(frozen=True)
+class SectionResult:
+    area: float
+    i_major: float
+    i_minor: float
+    shape: str
+    label: str
+
+
+@dataclass(frozen=True)
+class MemberResult:
+    global_id: str
+    name: str
+    role: str
+    analysed: bool
+    section: SectionResult
+    # By load case, then axial, shear_major, shear_minor, torsion, moment_major, moment_minor: [min, max]
+    forces: dict[str, dict[str, tuple[float, float]]]
+    ifc_class: str
+    tag: str
+    material: str
+    grade: str | None
+    length: float
+    weight: float
+    centre: Point
+
+
+@dataclass(frozen=True)
+class OtherResult:
+    global_id: str
+    name: str
+    role: str
+    reason: str
+    ifc_class: str
+    tag: str
+    weight: float
+    centre: Point | None
+
+
+@dataclass(frozen=True)
+class SupportResult:
+    global_id: str
+    position: Point
+    reactions: dict[str, Point]
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    schema: str
+    exporter: str
+    project_guid: str
+    project_file: str | None
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """An element's checks taken together. It passes only if every one of them does."""
+
+    global_id: str
+    status: Status
+    utilisation: float | None  # the highest ratio among the checks that were made
+    governing: Check
+    waived: bool  # it fails, and every failure is waived
+    checks: tuple[Check, ...]
+
+
+@dataclass(frozen=True)
+class Results:
+    source: Source
+    members: tuple[MemberResult, ...]
+    others: tuple[OtherResult, ...]
+    supports: tuple[SupportResult, ...]
+    checks: tuple[Check, ...]  # at most one per element and rule
+    findings: tuple[Finding, ...] = ()
+    rules: tuple[RuleInfo, ...] = ()  # those applied
+    basis: tuple[str, ...] = ()  # loads and combinations as applied
+    assumptions: tuple[str, ...] = ()
+    omissions: tuple[str, ...] = ()  # what an engineer would expect here, and no rule covers
+    equilibrium_error: float = 0.0
+    version: str = ""
+    format: int = field(default=FORMAT)
+
+    @property
+    def status(self) -> Status:
+        return _worst({check.status for check in self.checks})
+
+    @property
+    def exit_code(self) -> int:
+        return {Status.PASS: 0, Status.FAIL: 1, Status.NOT_CHECKED: 3}[self.status]
+
+    def verdicts(self) -> dict[str, Verdict]:
+        """By GlobalId. A check on the model as a whole has an empty one."""
+        grouped: dict[str, list[Check]] = {}
+        for check in self.checks:
+            grouped.setdefault(check.global_id, []).append(check)
+        return {global_id: _verdict(global_id, checks) for global_id, checks in grouped.items()}
+
+
+def _worst(statuses: set[Status]) -> Status:
+    if Status.FAIL in statuses:
+        return Status.FAIL
+    return Status.PASS if statuses == {Status.PASS} else Status.NOT_CHECKED
+
+
+def _verdict(global_id: str, checks: list[Check]) -> Verdict:
+    status = _worst({check.status for check in checks})
+    failures = [check for check in checks if check.status is Status.FAIL]
+    governing = max(failures or checks, key=lambda check: -1.0 if check.ratio is None else check.ratio)
+    utilisation = max((check.ratio for check in checks if check.ratio is not None), default=None)
+    waived = bool(failures) and all(check.waiver for check in failures)
+    return Verdict(global_id, status, utilisation, governing, waived, tuple(checks))

@@ -1,0 +1,132 @@
+"""The rebuilt structure: the frame model, and what its pieces mean."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import networkx as nx
+
+from .arrays import Floats
+from .deck import Deck
+from .elements import BarGroup, BoltGroup, Element, Tendon
+from .frame import Frame
+from .materials import Material
+from .notes import Finding, Origin
+from .roles import Role
+from .sections import Section
+
+
+@dataclass(frozen=True)
+class Bay:
+    """The stretch between two restraints. It may run on into the next member in line."""
+
+    segments: tuple[int, ...]  # in order
+    length: float
+    factor: float = 1.0  # K; above 1 the bay sways or has a free end
+    origin: Origin = Origin.GEOMETRY
+    # False where only the bending of other members holds its ends, as in a half-through truss.
+    # The length is then the whole stretch between firm restraints.
+    firm: bool = True
+
+
+@dataclass(frozen=True)
+class Span:
+    """The stretch between two points of support, over which deflection is measured."""
+
+    segments: tuple[int, ...]  # in order, each starting where the last one ended
+    length: float
+    free_end: int | None = None  # 0 or 1 for a cantilever: the end that nothing holds
+
+
+@dataclass(frozen=True, eq=False)
+class Member:
+    """A bar or a slab. One element can hold several members, such as the columns of a pier."""
+
+    element: Element
+    role: Role
+    material: Material  # with the project file's grade, unlike element.material
+    section: Section  # the typical one; each segment has its own
+    length: float
+    segments: tuple[int, ...]  # in order along a bar; a slab's strips along the bridge
+    cross_segments: tuple[int, ...] = ()  # a slab's strips across the bridge
+    bays_y: tuple[Bay, ...] = ()  # for buckling about local y
+    bays_z: tuple[Bay, ...] = ()
+    bays_top: tuple[Bay, ...] = ()  # for lateral-torsional buckling with the +z flange in compression
+    bays_bottom: tuple[Bay, ...] = ()
+    spans: tuple[Span, ...] = ()
+    bars: tuple[BarGroup, ...] = ()
+    tendons: tuple[Tendon, ...] = ()
+    assumptions: tuple[str, ...] = ()  # the defaults its forces rest on
+
+    @property
+    def global_id(self) -> str:
+        return self.element.global_id
+
+    @property
+    def is_slab(self) -> bool:
+        return bool(self.cross_segments)
+
+
+@dataclass(frozen=True, eq=False)
+class Other:
+    """A physical element that is not a member, and what became of it."""
+
+    element: Element
+    role: Role
+    material: Material
+    reason: str
+    load_bearing: bool = False  # so it must be checked, or be reported as not checked
+
+
+@dataclass(frozen=True, eq=False)
+class Weight:
+    """Weight that no segment carries as its own, hung from a node by a rigid offset."""
+
+    global_id: str
+    role: Role
+    material: Material
+    node: int
+    point: Floats
+    force: float  # N, downwards
+
+
+@dataclass(frozen=True, eq=False)
+class Bearing:
+    """Exactly one of `link` and `support` is set. Their x axis runs along the bridge, z is up."""
+
+    global_id: str  # of the bearing, or of the member where a support is only assumed
+    link: int | None
+    support: int | None
+    modelled: bool
+    line: int  # bearings on one pier or abutment share it
+
+
+@dataclass(frozen=True, eq=False)
+class Ply:
+    global_id: str
+    thickness: float
+
+
+@dataclass(frozen=True, eq=False)
+class BoltedJoint:
+    group: BoltGroup
+    plies: tuple[Ply, ...]  # in the order the bolts pass through them
+
+
+@dataclass(frozen=True, eq=False)
+class Structure:
+    """`graph` has a node ("member", index), ("joint", frame node) or ("support", index) for each.
+
+    Members and supports are adjacent to their joints; a link is an edge between two joints.
+    """
+
+    frame: Frame
+    graph: nx.Graph
+    members: tuple[Member, ...]
+    others: tuple[Other, ...] = ()
+    weights: tuple[Weight, ...] = ()
+    decks: tuple[Deck, ...] = ()
+    bearings: tuple[Bearing, ...] = ()
+    bolted: tuple[BoltedJoint, ...] = ()
+    solid_weights: Mapping[str, float] = field(default_factory=dict)  # net of overlaps, by GlobalId
+    findings: tuple[Finding, ...] = ()
+    assumptions: tuple[str, ...] = ()

@@ -1,0 +1,1 @@
+"""The calculation report, the check table and the terminal summary."""

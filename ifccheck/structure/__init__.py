@@ -1,0 +1,1 @@
+"""Rebuilds members, joints and supports from the solids."""

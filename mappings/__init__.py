@@ -1,0 +1,1 @@
+"""Data only: grade, profile, role and property names, and export set-ups."""

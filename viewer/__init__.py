@@ -1,0 +1,1 @@
+"""Pictures of the results, and the 3D review."""
