@@ -1,1 +1,1 @@
-"""The project file: what the engineer adds to the model."""
+"""The project file: what the engineer adds to the model, or corrects in it."""
