@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import Literal
 
 from .arrays import Point
 from .effects import Placement
@@ -25,6 +26,31 @@ class Step:
     unit: str = ""  # SI, as in "N", "N*m", "Pa", "m", "m2", "m3", "m4"; readers choose kN, MPa or mm
     formula: str = ""  # in symbols that earlier steps define
     note: str = ""  # what it is, or where it came from
+
+
+@dataclass(frozen=True)
+class Trace:
+    """Something drawn in a figure, in the SI units of its axes."""
+
+    kind: Literal["line", "outline", "points"]  # an outline is closed and filled
+    points: tuple[tuple[float, float], ...]
+    label: str = ""  # for the legend; traces with the same label look alike
+    holes: tuple[tuple[tuple[float, float], ...], ...] = ()  # in an outline
+    diameter: float | None = None  # draws points to scale, as for bars
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A drawing in a calculation: a section with its bars, an interaction diagram, a profile."""
+
+    title: str
+    traces: tuple[Trace, ...]
+    x_label: str = ""
+    x_unit: str = ""  # SI, as in `Step`
+    y_label: str = ""
+    y_unit: str = ""
+    equal_aspect: bool = False
+    y_down: bool = False  # for depths
 
 
 @dataclass(frozen=True)
@@ -57,6 +83,7 @@ class Check:
     remedy: str = ""  # what would fix a failure
     need: Need | None = None  # what would let it be checked
     waiver: Waiver | None = None
+    figures: tuple[Figure, ...] = ()
 
 
 @dataclass(frozen=True)
