@@ -1,0 +1,55 @@
+"""What each colour means. Blue is kept for a full pass, so nothing else can be taken for one."""
+
+from dataclasses import dataclass
+
+from ifccheck.model.results import Status, Verdict
+
+from .options import Colouring
+
+
+@dataclass(frozen=True)
+class Swatch:
+    label: str
+    colour: str
+
+
+PASS_LOW = Swatch("Passes, up to 0.5", "#7cc4f2")
+PASS_MIDDLE = Swatch("Passes, 0.5 to 0.8", "#2f8fdc")
+PASS_HIGH = Swatch("Passes, over 0.8", "#1349a8")
+PASS = Swatch("Passes", PASS_MIDDLE.colour)
+FAIL = Swatch("Fails", "#d7191c")
+WAIVED = Swatch("Fails, waived", "#ff9466")
+PARTLY_LOW = Swatch("Partly checked, up to 0.8", "#f3e796")
+PARTLY_HIGH = Swatch("Partly checked, over 0.8", "#f5c400")
+PARTLY = Swatch("Partly checked", PARTLY_HIGH.colour)
+NOT_CHECKED = Swatch("Not checked", "#85817a")
+NO_CHECKS = Swatch("No checks", "#dedbd5")
+
+LEGENDS = {
+    Colouring.UTILISATION: (
+        *(FAIL, WAIVED, PASS_HIGH, PASS_MIDDLE, PASS_LOW),
+        *(PARTLY_HIGH, PARTLY_LOW, NOT_CHECKED, NO_CHECKS),
+    ),
+    Colouring.STATUS: (FAIL, WAIVED, PASS, PARTLY, NOT_CHECKED, NO_CHECKS),
+}
+
+BACKGROUND = "#ffffff"
+EDGE = "#2b3138"
+GHOST = "#7d8894"
+
+
+def swatch(verdict: Verdict | None, colouring: Colouring) -> Swatch:
+    if verdict is None:
+        return NO_CHECKS
+    if verdict.status is Status.FAIL:
+        return WAIVED if verdict.waived else FAIL
+    ratio = verdict.utilisation or 0.0
+    if verdict.status is Status.PASS:
+        if colouring is Colouring.STATUS:
+            return PASS
+        return PASS_LOW if ratio <= 0.5 else PASS_MIDDLE if ratio <= 0.8 else PASS_HIGH
+    if verdict.utilisation is None:
+        return NOT_CHECKED
+    if colouring is Colouring.STATUS:
+        return PARTLY
+    return PARTLY_LOW if ratio <= 0.8 else PARTLY_HIGH
