@@ -77,7 +77,7 @@ def build_scene(model: Model, structure: Structure, effects: Effects) -> Scene:
         "support_nodes": [support.node for support in frame.supports],
         "support_held": [support.stiffness > 0 for support in frame.supports],
     }
-    arrays = {
+    arrays: dict[str, np.ndarray] = {
         name: np.asarray(values[name], dtype=kind).reshape(-1, *map(int, shape[1:]))
         for name, (kind, shape) in _SCENE.items()
     }
@@ -159,7 +159,7 @@ def _scene(archive: zipfile.ZipFile) -> Scene:
 def _arrays(
     archive: zipfile.ZipFile, prefix: str, layout: Layout, counts: dict[str, int]
 ) -> dict[str, np.ndarray]:
-    arrays = {}
+    arrays: dict[str, np.ndarray] = {}
     for name, (kind, shape) in layout.items():
         array = _load(archive, prefix + name)
         sizes = zip(shape, array.shape, strict=False)

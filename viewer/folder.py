@@ -1,0 +1,15 @@
+"""The folder that `ifccheck check` wrote."""
+
+from pathlib import Path
+
+from ifccheck.errors import InputError
+from ifccheck.model.results import Results
+from ifccheck.model.scene import Scene
+from ifccheck.report.results_file import read_results
+from ifccheck.report.scene_file import read_scene
+
+
+def read_folder(folder: Path) -> tuple[Scene, Results]:
+    if not (folder / "results.json").is_file():
+        raise InputError(f"{folder}: holds no results.json. Give the folder that `ifccheck check` wrote.")
+    return read_scene(folder / "scene.npz"), read_results(folder / "results.json")
