@@ -176,7 +176,8 @@ def _true_radius(outline: Polygon, plates: Plates, face: float) -> float:
     facets = 1 + np.count_nonzero((y > clear) & (z > clear) & (y < radius) & (z < radius))
     if facets == 1:
         return 0.0
-    return radius * math.sqrt(FILLET_AREA / (1 - facets / 2 * math.sin(math.pi / 2 / facets)))
+    turn = math.pi / 2 - math.atan(2 * plates.taper / (plates.width - face))
+    return radius * math.sqrt(FILLET_AREA / (math.tan(turn / 2) - facets / 2 * math.sin(turn / facets)))
 
 
 def _double_angle(outline: Outline) -> Fit | None:
