@@ -141,11 +141,10 @@ class Topic:
             self._save(author)
 
     def reword(self, title: str, description: str, priority: str) -> None:
-        """Leaves the file untouched where it already says this."""
         fields = {"Title": title}
         if self._version != "1.0":
             fields |= {"Description": description} | ({"Priority": priority} if priority else {})
-        elif description not in [comment.text for comment in self.comments if comment.author == AUTHOR]:
+        else:
             self._add_comment(description, AUTHOR, self.status)  # 1.0 has no other place for it
         changed = {tag: text for tag, text in fields.items() if text != text_of(self._node, tag)}
         for tag, text in changed.items():
