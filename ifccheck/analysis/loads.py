@@ -1,0 +1,160 @@
+"""What a rule pack hands to the analysis: loads, and how they combine. No design code is known here."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Self
+
+import numpy as np
+from scipy import sparse
+
+from ..model.arrays import Floats, Ints
+from ..model.effects import Level
+from ..model.notes import Finding
+
+POINT, UNIFORM, RAMP = range(3)
+
+
+@dataclass(frozen=True, eq=False)
+class SegmentLoads:
+    """Loads on the axes of segments. Each acts at `at`, or from there to the segment's end."""
+
+    rows: Ints = field(default_factory=lambda: np.zeros(0, np.int64))  # in the `Loads` that holds them
+    segments: Ints = field(default_factory=lambda: np.zeros(0, np.int64))
+    at: Floats = field(default_factory=lambda: np.zeros(0))
+    kinds: Ints = field(default_factory=lambda: np.zeros(0, np.int64))  # POINT, UNIFORM or RAMP
+    vectors: Floats = field(default_factory=lambda: np.zeros((0, 6)))  # world axes: N, N/m or N/m2
+
+
+@dataclass(frozen=True, eq=False)
+class Loads:
+    """Several separate sets of loads, one to a row."""
+
+    nodal: sparse.csr_array  # (rows, 6 * nodes) in world axes
+    along: SegmentLoads = field(default_factory=SegmentLoads)
+
+    def __len__(self) -> int:
+        return int(self.nodal.shape[0])
+
+    @classmethod
+    def stacked(cls, parts: Sequence["Loads"]) -> Self:
+        firsts = np.cumsum([0, *map(len, parts)])
+        along = SegmentLoads(
+            np.concatenate([part.along.rows + first for part, first in zip(parts, firsts, strict=False)]),
+            np.concatenate([part.along.segments for part in parts]),
+            np.concatenate([part.along.at for part in parts]),
+            np.concatenate([part.along.kinds for part in parts]),
+            np.concatenate([part.along.vectors for part in parts]),
+        )
+        return cls(sparse.vstack([part.nodal for part in parts], format="csr"), along)
+
+    def mixed(self, weights: Floats | sparse.csr_array) -> "Loads":
+        """New rows that are weighted sums of these. `weights` is (new rows, rows)."""
+        matrix, old = sparse.csr_array(weights), self.along
+        uses = matrix[:, old.rows].tocoo()
+        item = uses.col
+        vectors = old.vectors[item] * uses.data[:, None]
+        along = SegmentLoads(
+            uses.row.astype(np.int64), old.segments[item], old.at[item], old.kinds[item], vectors
+        )
+        return Loads(matrix @ self.nodal, along)
+
+    def total(self) -> "Loads":
+        return self.mixed(np.ones((1, len(self))))
+
+
+@dataclass(frozen=True, eq=False)
+class Route:
+    """Unit loads on a grid of parallel lines, between whose stations influence is taken as linear."""
+
+    stations: Floats  # (n,) ascending distance along the route
+    offsets: Floats  # (m,) ascending distance of each line to the left of the route's centre
+    points: Floats  # (m, n, 3)
+    loads: Loads  # m * n rows, line by line; a row is empty where its point is off the structure
+    wheels: Floats = field(default_factory=lambda: np.zeros((1, 1, 3)))  # (wheels, n or 1, 3) from a point
+
+
+@dataclass(frozen=True, eq=False)
+class Convoy:
+    """Axles that run both ways along a route, on its worst lines."""
+
+    route: Route
+    axles: tuple[float, ...]
+    spacings: tuple[tuple[float, ...], ...]  # each is one possible list of the gaps between the axles
+    abreast: int = 1  # how many may stand on different lines, each at its own worst station
+    pitch: float = 0.0  # the least distance between those lines
+    reversible: bool = False  # the forces may act either way
+
+
+@dataclass(frozen=True, eq=False)
+class Spread:
+    """A pressure on the adverse parts of a route, with a knife edge across it."""
+
+    route: Route
+    widths: Floats  # (m,) the width that each line stands for
+    pressure: Callable[[Floats], Floats]  # for a total loaded length; it never rises with the length
+    knife_edge: Floats | None = None  # (n,) force per width
+    piers: tuple[float, ...] = ()  # stations of supports that the deck is continuous over
+    ends: tuple[float, ...] = ()  # stations of its other supports
+    full_width: float = np.inf  # the load is halved outside the worst strips of this total width
+
+
+@dataclass(frozen=True, eq=False)
+class StaticAction:
+    """Loads that stay where they are. Of several rows, the worst one acts."""
+
+    key: str  # unique; combinations refer to it
+    case: str  # the diagram it adds to
+    loads: Loads
+    permanent: bool = True  # in its diagram, a transient action may also be absent
+
+
+@dataclass(frozen=True, eq=False)
+class MovingAction:
+    """Each part, such as a track or a carriageway, is loaded at its own worst or left empty."""
+
+    key: str
+    case: str
+    parts: tuple[Convoy | Spread, ...]
+    # Multiplies the action in combinations and deflections, but not in its diagram.
+    impact: float = 1.0
+    segment_impact: Floats | None = None  # (segments,) in place of `impact`
+    deflects: bool = True  # it is a vertical live load
+    accompanies: bool = False  # its deflection adds to that of the other live loads
+
+
+Action = StaticAction | MovingAction
+
+
+@dataclass(frozen=True)
+class Term:
+    action: str  # its key
+    adverse: float
+    relieving: float = 0.0
+
+
+@dataclass(frozen=True)
+class Combination:
+    name: str
+    level: Level
+    terms: tuple[Term, ...]
+    state: str = ""  # the limit state, which several combinations may share: "Strength I"
+    on_request: bool = False  # left out unless a rule asks for its state by name
+
+
+@dataclass(frozen=True, eq=False)
+class Loading:
+    actions: tuple[Action, ...] = ()
+    combinations: tuple[Combination, ...] = ()
+    basis: tuple[str, ...] = ()  # sentences that say what was applied
+    findings: tuple[Finding, ...] = ()  # loads that should act and could not; `kind` is the load's rule id
+
+    @classmethod
+    def merged(cls, loadings: Iterable["Loading"]) -> Self:
+        """One pack's combinations may use another's actions. A later action replaces one of the same key."""
+        parts = list(loadings)
+        return cls(
+            tuple({action.key: action for part in parts for action in part.actions}.values()),
+            tuple(combination for part in parts for combination in part.combinations),
+            tuple(dict.fromkeys(sentence for part in parts for sentence in part.basis)),
+            tuple(finding for part in parts for finding in part.findings),
+        )
