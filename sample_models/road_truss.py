@@ -1,9 +1,15 @@
 """A 55 m through Warren truss with a concrete deck. The bottom chords lie at z = 0."""
 
 from dataclasses import replace
+from itertools import pairwise
 
+import numpy as np
+
+from .abutment import SEAT, Abutment
+from .piles import SpunPiles
+from .reinforcement import BOTTOM, GRADE, TOP, Cage, spaced
 from .steelwork import GAP, SIDES, Bracing, Truss, warren_bars
-from .writer import Bridge, Style, angle, h_section
+from .writer import Bridge, Style, angle, h_section, length, pipe
 
 PANELS, PANEL, HEIGHT, CENTRES = 11, 5.0, 6.0, 7.5
 SPAN = PANELS * PANEL
@@ -14,6 +20,21 @@ CROSS_BEAM = h_section(0.8, 0.3, 0.014, 0.026, 0.028)
 STRINGER = h_section(0.4, 0.2, 0.008, 0.013, 0.016)
 TOP_BRACING = h_section(0.244, 0.175, 0.007, 0.011, 0.016)
 BOTTOM_BRACING = angle(0.15, 0.15, 0.016)
+RAIL = pipe(0.0763, 0.005)
+FOOTWAY_TOP, RIBS, BEARING_SEAT = 1.25, 0.045, -0.3
+
+
+def build() -> Bridge:
+    bridge = superstructure()
+    _deck_steel(bridge)
+    low, high = (-OVERHANG, -3, SLAB_TOP), (SPAN + OVERHANG, 3, SLAB_TOP + 0.05)
+    bridge.block("ASPHALT", low, high, "Asphalt", name="Asphalt surfacing")
+    for side, sign in SIDES.items():
+        _footway(bridge, side, sign)
+        _railing(bridge, side, sign)
+    for mark, x, behind in (("A1", 0, -1), ("A2", SPAN, 1)):
+        _substructure(bridge, Abutment(mark, x, behind, BEARING_SEAT - SEAT, 9.0))
+    return bridge
 
 
 def superstructure() -> Bridge:
@@ -27,7 +48,8 @@ def superstructure() -> Bridge:
     _floor(bridge, truss.inner_face)
     _bracing(bridge, truss.inner_face)
     low, high = (-OVERHANG, -HALF_DECK, SOFFIT), (SPAN + OVERHANG, HALF_DECK, SLAB_TOP)
-    bridge.block("DECK", low, high, "Concrete K-350", name="Deck slab")
+    decking = {"Sheet Thickness": length(0.001), "Rib Height": length(RIBS)}
+    bridge.block("DECK", low, high, "Concrete K-350", name="Deck slab", properties={"Decking": decking})
     for side, sign in SIDES.items():
         for line, (x, name) in enumerate(((0, "Fixed bearing"), (SPAN, "Roller bearing")), 1):
             bridge.bearing(
@@ -43,7 +65,7 @@ def _truss() -> Truss:
         replace(bar, setback=(0.5, 0.5) if bar.name == "Diagonal" else ends.get(bar.mark, bar.setback))
         for bar in bars
     ]
-    return Truss(bars, CENTRES, "Steel BJ 52", "Gusset plate", floor=SOFFIT, lap=0.5)
+    return Truss(bars, CENTRES, "Steel BJ 52", "Gusset plate", floor=SOFFIT)
 
 
 def _floor(bridge: Bridge, face: float) -> None:
@@ -70,3 +92,58 @@ def _bracing(bridge: Bridge, face: float) -> None:
     for number, x in enumerate(nodes, 1):
         top.bar(f"S{number}", (x, -CENTRES / 2), (x, CENTRES / 2), (setback, setback))
     top.plates(face, "Bracing plate")
+
+
+def _deck_steel(bridge: Bridge) -> None:
+    """The bottom bars take their cover from the top of the decking's ribs."""
+    level, depth = (SOFFIT + RIBS + SLAB_TOP) / 2, SLAB_TOP - SOFFIT - RIBS
+    cage = Cage(
+        bridge, "DECK", (-OVERHANG, 0, level), (SPAN + OVERHANG, 0, level), (depth, 2 * HALF_DECK), 0.04
+    )
+    for face in (TOP, BOTTOM):
+        cage.cross_layer(face, 16, 200)
+        cage.layer(face, 13, 150, inset=16)
+    for number, x in enumerate(STATIONS, 1):
+        heads = [(x + dx, y, SOFFIT + 0.1) for y in spaced(-3.4, 3.4, 200) for dx in (-0.05, 0.05)]
+        bridge.studs(f"CB{number} studs", heads, (0, 0, -0.1), 0.019)
+
+
+def _footway(bridge: Bridge, side: str, sign: int) -> None:
+    low, high = (-OVERHANG, sign * 3, SLAB_TOP), (SPAN + OVERHANG, sign * HALF_DECK, FOOTWAY_TOP)
+    bridge.block(f"F{side}", low, high, "Concrete K-125", name="Footway")
+    y, z = sign * 3.25, (SLAB_TOP + FOOTWAY_TOP) / 2
+    cage = Cage(bridge, f"F{side}", (-OVERHANG, y, z), (SPAN + OVERHANG, y, z), (0.25, 0.5), 0.03)
+    cage.cross_layer(TOP, 12, 100)
+    cage.layer(TOP, 8, 200, inset=12)
+
+
+def _railing(bridge: Bridge, side: str, sign: int) -> None:
+    """A length of pipe from each diagonal to the next, against their inner flanges."""
+    y, z = sign * ((CENTRES - TRUSS.sizes[0]) / 2 - RAIL.sizes[0] / 2), FOOTWAY_TOP + 0.9
+    inset = PANEL / 2 * z / HEIGHT
+    crossings = [x + along for x in STATIONS[:-1] for along in (inset, PANEL - inset)]
+    for number, (first, last) in enumerate(pairwise(crossings), 1):
+        start, end = (first, y, z), (last, y, z)
+        bridge.member(
+            f"R{number}{side}", start, end, RAIL, "Steel BJ 37", name="Handrail", ifc_class="IfcRailing"
+        )
+
+
+def _substructure(bridge: Bridge, abutment: Abutment) -> None:
+    abutment.build(bridge, "Abutment", "Concrete K-350")
+    piles = SpunPiles(0.3, 0.06, 20.0, "A2")
+    piles.group(bridge, abutment.mark, abutment.point(2, 0, 0), (3, 1.0), (9, 1.0))
+    wing = [(2.5, 1.4), (4, 1), (4, 7.35), (3.3, 7.35), (3.3, 5.85), (2.5, 5.4)]
+    for side, sign in SIDES.items():
+        mark, y = f"{abutment.mark}.W{side}", sign * abutment.length / 2
+        face, sweep = abutment.face(wing, y), (0, -sign * 0.3, 0)
+        bridge.prism(mark, face, sweep, "Concrete K-250", name="Wing wall", ifc_class="IfcWall")
+        for number, inset in enumerate((0.058, 0.242), 1):
+            level = abutment.face([(2.0, 0), (3.95, 0)], y - sign * inset)
+            rises = np.outer(spaced(1.5, 5.35, 200), (0, 0, 1))
+            bridge.bars(f"{mark}/h{number}", level, 0.016, GRADE, offsets=rises, name="Main bar")
+            upright = abutment.face(
+                [(0, 0.5), (0, 5.35)], y - sign * (inset + (0.015 if number == 1 else -0.015))
+            )
+            steps = np.outer(spaced(2.55, 3.95, 200), (abutment.behind, 0, 0))
+            bridge.bars(f"{mark}/v{number}", upright, 0.013, GRADE, offsets=steps, name="Distribution bar")

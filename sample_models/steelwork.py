@@ -37,7 +37,7 @@ class TrussBar:
     nodes: tuple[Node, Node]
     profile: Profile
     setback: tuple[float, float]
-    bolts: int = 0  # at each end, shared by the two flanges
+    bolts: int = 0  # through each flange, at each end
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class Truss:
     material: str
     gusset_name: str
     floor: float  # the level that the lower gussets reach, to take the cross beams
-    lap: float  # of a gusset on each bar
+    lap: float = 0.5  # of a gusset on each bar, unless the bolts decide it
     bolting: Bolting | None = None
 
     @property
@@ -90,9 +90,11 @@ class Truss:
         depth, width, _, flange = bar.profile.sizes
         sideways, lap = np.cross(inwards, ACROSS), self.lap
         if self.bolting:
-            rows, lines = np.divmod(np.arange(bar.bolts // 2), 2)
+            rows, lines = np.divmod(np.arange(bar.bolts), 4)
+            outer = width / 2 - self.bolting.edge
+            gauges = np.array([outer - self.bolting.pitch, self.bolting.pitch - outer, outer, -outer])
             reach = self.bolting.edge + rows * self.bolting.pitch
-            holes = tip + np.outer(reach, inwards) + np.outer((2 * lines - 1) * width / 5, sideways)
+            holes = tip + np.outer(reach, inwards) + np.outer(gauges[lines], sideways)
             lap = reach.max() + self.bolting.edge
             for face, sign in zip("ab", (1, -1), strict=True):
                 heads, grip = holes + sign * (depth / 2 + GUSSET) * ACROSS, -sign * (GUSSET + flange) * ACROSS

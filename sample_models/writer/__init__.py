@@ -9,7 +9,7 @@ bridge.global_id("G1")
 """
 
 from .bridge import Bridge
-from .parts import Measure, Vector, length
+from .parts import Measure, Properties, Vector, length
 from .profiles import (
     Profile,
     angle,
@@ -29,6 +29,7 @@ __all__ = [
     "Bridge",
     "Measure",
     "Profile",
+    "Properties",
     "Style",
     "Vector",
     "angle",

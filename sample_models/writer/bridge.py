@@ -124,6 +124,22 @@ class Bridge:
         part = Part(name, "IfcMechanicalFastener", None, tuple(solids), copies, attributes=attributes)
         self._add(mark, replace(part, grade=grade, diameter=diameter, hole=hole or diameter + 0.002), labels)
 
+    def studs(
+        self, mark: str, heads: Points, shank: Vector, diameter: float, **labels: Unpack[Labels]
+    ) -> None:
+        """Headed shear studs. `shank` runs from the top of a head to the flange it is welded to."""
+        axes, reach = axes_along(shank), float(np.linalg.norm(shank))
+        first, head = np.asarray(heads[0], dtype=float), diameter / 2
+        solids = (
+            Extrusion(circle(diameter), first + head * axes[2], axes, reach - head),
+            Extrusion(circle(1.7 * diameter), first, axes, head),
+        )
+        attributes: dict[str, Value] = {"NominalDiameter": length(diameter), "NominalLength": length(reach)}
+        attributes["PredefinedType"] = "STUDSHEARCONNECTOR"
+        copies = np.asarray(heads) - first
+        part = Part("Shear stud", "IfcMechanicalFastener", "Steel", solids, copies, attributes=attributes)
+        self._add(mark, part, labels)
+
     def bars(
         self,
         mark: str,

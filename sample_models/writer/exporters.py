@@ -44,7 +44,7 @@ def _as_tekla(mark: str, part: Part, identity: uuid.UUID) -> Description:
     attributes: dict[str, Value] = {"Name": part.name.upper(), "Tag": f"ID{identity}"}
     attributes |= {"ObjectType": section, "Description": section}
     properties: Properties
-    if part.ifc_class == "IfcMechanicalFastener":
+    if part.hole:
         attributes["Name"] = part.name
         properties = {
             "Tekla Bolt": {
@@ -77,17 +77,21 @@ def _as_revit(mark: str, part: Part, identity: uuid.UUID) -> Description:
         "Tag": number,
     }
     properties: dict[str, dict[str, Value]] = {"Identity Data": {"Mark": mark}, **_fastener_set(part)}
-    if not part.diameter:
+    if part.copies is None:
         properties["Dimensions"] = {"Volume": Measure("IfcVolumeMeasure", part.volume)}
     ifc_class = REVIT_CLASSES.get(part.ifc_class, part.ifc_class)
     return Description(ifc_class, part.material or part.grade, attributes, properties)
 
 
 def _fastener_set(part: Part) -> dict[str, dict[str, Value]]:
-    if part.ifc_class != "IfcMechanicalFastener":
+    if not part.hole:
         return {}
     return {
-        "Bolt": {"Grade": part.grade, "Diameter": length(part.diameter), "Hole Diameter": length(part.hole)}
+        "Bolt": {
+            "Bolt Grade": part.grade,
+            "Diameter": length(part.diameter),
+            "Hole Diameter": length(part.hole),
+        }
     }
 
 
