@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from importlib.resources import files
+from itertools import count
 from pathlib import Path
 
 from ifccheck.errors import InputError
@@ -31,15 +32,37 @@ SAMPLES = {
 }
 
 
-def write_sample(name: str, folder: Path, style: Style | None = None) -> Path:
+def write_sample(
+    name: str, folder: Path, style: Style | None = None, tell: Callable[[str], None] | None = None
+) -> Path:
     """Write NAME.ifc, NAME.toml and any soil log, and return the path of the model."""
     if name not in SAMPLES:
         raise InputError(f"There is no sample called {name!r}. Choose one of: {', '.join(SAMPLES)}.")
-    write_atomically(folder / f"{name}.toml", _data(f"projects/{name}.toml"))
     sample = SAMPLES[name]
+    contents = {f"{name}.ifc": sample.build().to_bytes(style), f"{name}.toml": _data(f"projects/{name}.toml")}
     if sample.soil:
-        write_atomically(folder / sample.soil, _data(f"soil/{sample.soil}"))
-    return sample.build().write(folder / f"{name}.ifc", style)
+        contents[sample.soil] = _data(f"soil/{sample.soil}")
+    for file_name, data in contents.items():
+        path = folder / file_name
+        backup = _back_up(path, data)
+        write_atomically(path, data)
+        if tell:
+            tell(f"Wrote {path}" + (f" (what it held before is in {backup.name})" if backup else ""))
+    return folder / f"{name}.ifc"
+
+
+def _back_up(path: Path, replacement: bytes) -> Path | None:
+    """People edit a sample to try things, so a file that differs is kept."""
+    try:
+        present = path.read_bytes() if path.is_file() else replacement
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}). Choose another folder.") from error
+    if present == replacement:
+        return None
+    names = (path.with_name(f"{path.name}.{number}.bak") for number in count(1))
+    backup = next(name for name in names if not name.exists())
+    write_atomically(backup, present)
+    return backup
 
 
 def _data(path: str) -> bytes:

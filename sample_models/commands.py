@@ -15,8 +15,7 @@ def sample(
     """Write a sample bridge as NAME.ifc, with its project file NAME.toml."""
     from .catalogue import write_sample
 
-    model = write_sample(name, out)
-    typer.echo(f"Wrote {model} and {model.with_suffix('.toml')}")
+    write_sample(name, out, tell=typer.echo)
 
 
 def demo(
@@ -30,7 +29,7 @@ def demo(
     from .catalogue import write_sample
 
     try:
-        check_command(model=write_sample(DEMO, out), out=out)
+        check_command(model=write_sample(DEMO, out, tell=typer.echo), out=out)
     except typer.Exit as verdict:
         # The bridge has faults for the demo to find: only unusable input is the demo's own failure.
         if verdict.exit_code == 2:

@@ -207,8 +207,11 @@ class Bridge:
             raise KeyError(f"{self.name} has no part marked {mark}.")
         return global_id(self.name, mark)
 
+    def to_bytes(self, style: Style | None = None) -> bytes:
+        return to_ifc(self.name, self.parts, style or self.style).encode("ascii")
+
     def write(self, path: Path, style: Style | None = None) -> Path:
-        write_atomically(path, to_ifc(self.name, self.parts, style or self.style).encode("ascii"))
+        write_atomically(path, self.to_bytes(style))
         return path
 
     def _add(self, mark: str, part: Part, labels: Labels) -> None:

@@ -64,6 +64,16 @@ def test_an_unknown_sample_lists_the_names_and_writes_nothing(tmp_path):
     assert list(tmp_path.iterdir()) == []
 
 
+def test_an_edited_file_is_kept_when_the_sample_is_written_again(tmp_path):
+    project = write_sample("overpass_pile_bent", tmp_path).with_suffix(".toml")
+    original = project.read_bytes()
+    for edit in (b"# first", b"# second"):
+        project.write_bytes(edit)
+        write_sample("overpass_pile_bent", tmp_path)
+    assert project.read_bytes() == original
+    assert [path.read_bytes() for path in sorted(tmp_path.glob("*.bak"))] == [b"# first", b"# second"]
+
+
 def test_every_bolt_passes_through_the_same_plies_as_its_group_with_no_air_between():
     groups = {mark: part for mark, part in parts("rail_underpass").items() if part.name == "Bolt assembly"}
     samples, owners = [], []
