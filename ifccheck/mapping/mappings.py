@@ -20,6 +20,8 @@ class Mappings:
         self._section = cache(Profiles(data).section)
         words: list[tuple[str, Role | None]] = [(w, role) for role in data.roles for w in data.roles[role]]
         self._role_words = Vocabulary([*words, *((word, None) for word in data.neutral_words)])
+        self._bolt_words = Vocabulary((word, True) for word in data.bolt_words)
+        self._anchor_words = Vocabulary((word, True) for word in data.anchor_words)
         self._qualifiers = {spaced(word) for word in data.qualifiers}
         self._classes = {name.casefold(): role for name, role in data.classes.items()}
         self._properties: dict[str, list[tuple[str, str]]] = {}
@@ -69,6 +71,12 @@ class Mappings:
         words = spaced(text).split()
         end = next((at for at, word in enumerate(words) if at and word in self._qualifiers), len(words))
         return " ".join(words[:end])
+
+    def names_bolt(self, text: str) -> bool:
+        return bool(self._bolt_words.find(text))
+
+    def names_anchor(self, text: str) -> bool:
+        return bool(self._anchor_words.find(text))
 
     def class_role(self, lineage: Iterable[str], predefined_type: str = "") -> Role | None:
         """`lineage` is the IFC class, then its parents."""

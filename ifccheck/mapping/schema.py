@@ -96,6 +96,8 @@ class MappingData(_Table):
     grades: dict[Word, Grade] = {}
     grade_patterns: list[GradePattern] = []
     bolt_grades: dict[Word, list[Word]] = {}
+    bolt_words: list[Word] = []
+    anchor_words: list[Word] = []
     qualifiers: list[Word] = []
     neutral_words: list[Word] = []
     roles: dict[Role, list[Word]] = {}

@@ -1,0 +1,100 @@
+"""Small, forgiving questions to ask of IFC entities."""
+
+from functools import cache
+from graphlib import CycleError, TopologicalSorter
+from typing import Any
+
+import ifcopenshell
+from shapely.errors import ShapelyError
+
+from ..text import Text
+
+Entity = Any  # an ifcopenshell.entity_instance; its attributes depend on the schema
+File = Any
+
+DEPTH_LIMIT = 1000  # entities that rest on each other, such as cuts of cuts
+
+# What reading raises where a reference is null, or a value is of the wrong type.
+DAMAGE = (ShapelyError, ArithmeticError, AttributeError, LookupError, RuntimeError, TypeError, ValueError)
+
+
+class Unreadable(ValueError):
+    """Its argument is the reason, as a `Text` that can follow a colon."""
+
+
+def reason(error: Exception) -> str:
+    if isinstance(error, Unreadable):
+        return error.args[0]
+    return Text("its definition in the file is incomplete")
+
+
+def get(entity: Entity, name: str) -> Any:
+    """None where the entity is None, or its schema or its record lacks the attribute."""
+    try:
+        return getattr(entity, name)
+    except DAMAGE:
+        return None
+
+
+def label(entity: Entity, name: str) -> str:
+    value = get(entity, name)
+    return value.strip() if isinstance(value, str) else ""
+
+
+def number(entity: Entity, name: str) -> float:
+    value = get(entity, name)
+    return float(value) if isinstance(value, int | float) else 0.0
+
+
+def is_a(value: Any, *classes: str) -> bool:
+    return isinstance(value, ifcopenshell.entity_instance) and any(value.is_a(name) for name in classes)
+
+
+def related(entity: Entity, name: str) -> list[Entity]:
+    """The entities that an attribute refers to, be they none, one or many."""
+    value = get(entity, name)
+    values = value if isinstance(value, tuple | list) else (value,)
+    return [item for item in values if isinstance(item, ifcopenshell.entity_instance)]
+
+
+def instances(file: File, *classes: str) -> list[Entity]:
+    """In the order of their ids. A class that the schema lacks has none."""
+    known = [name for name in classes if lineage(file.schema_identifier, name)]
+    return sorted((entity for name in known for entity in file.by_type(name)), key=lambda entity: entity.id())
+
+
+@cache
+def lineage(schema: str, name: str) -> tuple[str, ...]:
+    """The class, then its parents."""
+    try:
+        declaration = ifcopenshell.schema_by_name(schema).declaration_by_name(name)
+    except RuntimeError:
+        return ()
+    parent = declaration.supertype()
+    return (declaration.name(), *(lineage(schema, parent.name()) if parent else ()))
+
+
+def require_finite(file: File, root: Entity) -> None:
+    """The geometry kernel never returns from a definition that refers to itself."""
+    graph: dict[int, list[int]] = {}
+    waiting = [root]
+    while waiting:
+        entity = waiting.pop()
+        if entity.id() not in graph:
+            children = [] if is_a(entity, "IfcPolyLoop", "IfcRepresentationContext") else _children(entity)
+            graph[entity.id()] = [child.id() for child in children]
+            waiting += children
+    depths: dict[int, int] = {}
+    try:
+        for step_id in TopologicalSorter(graph).static_order():
+            depths[step_id] = 1 + max((depths[child] for child in graph[step_id]), default=0)
+    except CycleError:
+        raise Unreadable(Text("its definition refers to itself")) from None
+    if depths[root.id()] > DEPTH_LIMIT:
+        raise Unreadable(Text("its definition is nested more than {limit} deep", limit=DEPTH_LIMIT))
+
+
+def _children(entity: Entity) -> list[Entity]:
+    values = [entity.get_argument(index) for index in range(len(entity))]
+    flat = [item for value in values for item in (value if isinstance(value, tuple) else (value,))]
+    return [item for item in flat if isinstance(item, ifcopenshell.entity_instance) and item.id()]

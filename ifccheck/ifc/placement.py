@@ -1,0 +1,129 @@
+"""Where things are: 4 x 4 matrices in metres, and the items of a representation with theirs."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+
+from ..model.arrays import Floats
+from ..text import Text
+from . import kernel
+from .entities import Entity, File, Unreadable, get, is_a
+
+NESTING_LIMIT = 64  # placements within placements, and mapped items within mapped items
+ITEM_LIMIT = 100_000  # solids in one element
+
+_X, _Y, _Z = np.eye(3)
+
+
+@dataclass(frozen=True, eq=False)
+class Placed:
+    item: Entity
+    matrix: Floats
+
+    def to_world(self, points: Floats) -> Floats:
+        return points @ self.matrix[:3, :3].T + self.matrix[:3, 3]
+
+
+def cross(a: Floats, b: Floats) -> Floats:
+    """Many times quicker than numpy's for one pair."""
+    return np.array([a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]])
+
+
+def unit(vector: Floats) -> Floats:
+    size = float(vector @ vector) ** 0.5
+    if not 1e-12 < size < np.inf:
+        raise Unreadable(Text("a direction in it has no length"))
+    return vector / size
+
+
+def direction(entity: Entity | None, default: Floats) -> Floats:
+    return default if entity is None else unit(np.array((*entity.DirectionRatios, 0.0)[:3], dtype=float))
+
+
+class Placer:
+    def __init__(self, file: File, scale: float) -> None:
+        self.file, self.scale = file, scale
+        self._placements: dict[int, Floats] = {}
+
+    def point(self, point: Entity) -> Floats:
+        return np.array((*point.Coordinates, 0.0)[:3], dtype=float) * self.scale
+
+    def axes(self, placement: Entity | None) -> Floats:
+        """Of an IfcAxis2Placement."""
+        if placement is None:
+            return np.eye(4)
+        z = direction(get(placement, "Axis"), _Z)
+        x = _squared(direction(placement.RefDirection, _X), z)
+        return _matrix(x, cross(z, x), z, self.point(placement.Location))
+
+    def world(self, placement: Entity | None, depth: int = 0) -> Floats:
+        """Of an IfcObjectPlacement."""
+        if placement is None:
+            return np.eye(4)
+        if depth > NESTING_LIMIT:
+            raise Unreadable(Text("its placement refers to itself, or is nested too deeply"))
+        if placement.id() not in self._placements:
+            if placement.is_a("IfcLocalPlacement"):
+                if placement.RelativePlacement is None:
+                    raise Unreadable(Text("its placement is empty"))
+                matrix = self.world(placement.PlacementRelTo, depth + 1) @ self.axes(
+                    placement.RelativePlacement
+                )
+            else:
+                matrix = self._along_alignment(placement, depth)
+            self._placements[placement.id()] = matrix
+        return self._placements[placement.id()]
+
+    def items(self, product: Entity, representation: Entity) -> list[Placed]:
+        """In world coordinates, with mapped items followed down to what they show."""
+        start = self.world(product.ObjectPlacement)
+        items = list(islice(self._items(representation, start, 0), ITEM_LIMIT + 1))
+        if len(items) > ITEM_LIMIT:
+            raise Unreadable(Text("it holds more than {limit} solids", limit=ITEM_LIMIT))
+        return items
+
+    def _items(self, representation: Entity, matrix: Floats, depth: int) -> Iterator[Placed]:
+        if depth > NESTING_LIMIT:
+            raise Unreadable(Text("its shape refers to itself, or is nested too deeply"))
+        if not representation.Items:
+            raise Unreadable(Text("its shape is empty"))
+        for item in representation.Items:
+            if item.is_a("IfcMappedItem"):
+                source = item.MappingSource
+                moved = matrix @ self._operator(item.MappingTarget) @ self.axes(source.MappingOrigin)
+                yield from self._items(source.MappedRepresentation, moved, depth + 1)
+            else:
+                yield Placed(item, matrix)
+
+    def _operator(self, operator: Entity) -> Floats:
+        z = direction(get(operator, "Axis3"), _Z)
+        x = _squared(direction(operator.Axis1, _X), z)
+        y = cross(z, x)
+        if direction(operator.Axis2, y) @ y < 0:
+            y = -y  # a mirror
+        first = 1.0 if operator.Scale is None else operator.Scale
+        second, third = (get(operator, name) or first for name in ("Scale2", "Scale3"))
+        return _matrix(x * first, y * second, z * third, self.point(operator.LocalOrigin))
+
+    def _along_alignment(self, placement: Entity, depth: int) -> Floats:
+        try:
+            return kernel.placement_matrix(self.file, placement)
+        except Unreadable:
+            stated = get(placement, "CartesianPosition")
+            if not is_a(stated, "IfcAxis2Placement3D"):
+                raise Unreadable(Text("its {item} cannot be followed", item=placement.is_a())) from None
+            return self.world(get(placement, "PlacementRelTo"), depth + 1) @ self.axes(stated)
+
+
+def _squared(x: Floats, z: Floats) -> Floats:
+    if abs(x @ z) > 1 - 1e-12:
+        x = _Y if abs(z[0]) > 0.9 else _X
+    return unit(x - (x @ z) * z)
+
+
+def _matrix(x: Floats, y: Floats, z: Floats, origin: Floats) -> Floats:
+    matrix = np.eye(4)
+    matrix[:3] = np.array([x, y, z, origin]).T
+    return matrix

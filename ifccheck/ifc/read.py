@@ -1,0 +1,123 @@
+"""From an IFC file to the model: every physical element, in metres and world coordinates."""
+
+from pathlib import Path
+
+from ..mapping.mappings import Mappings
+from ..model.elements import BarGroup, BoltGroup, Element, Model, Tendon
+from ..model.materials import MaterialKind
+from ..model.roles import Role
+from ..progress import Progress, silent
+from ..text import Text
+from .bodies import Body, BodyReader
+from .bolts import BoltReader
+from .curves import Curves
+from .elements import ElementReader, physical_products
+from .entities import Entity, File, get, instances, is_a, label
+from .notes import Notes
+from .parts import PartReader
+from .placement import Placer
+from .properties import PropertyReader
+from .source import Source, open_source
+from .units import Units
+
+_STAGE = "Reading elements"
+_ROUGH = (Role.RAILING, Role.EQUIPMENT, Role.FASTENER, Role.REINFORCEMENT, Role.TENDON, Role.IGNORED)
+_LINES = ("IfcReinforcingBar", "IfcReinforcingMesh", "IfcTendon")
+
+
+def read_model(path: Path, mappings: Mappings, progress: Progress = silent) -> Model:
+    """Raises InputError where the file cannot be used at all. Lesser faults become findings."""
+    notes = Notes()
+    source = open_source(path, notes)
+    reader = _Reader(source, Units(source.file, path), mappings, notes)
+    products = physical_products(source.file)
+    progress(_STAGE, 0, len(products))
+    reader.bodies.cut_openings(products)
+    elements = []
+    for done, product in enumerate(products, start=1):
+        elements.append(reader.element(product))
+        progress(_STAGE, done, len(products))
+    elements += _lost_elements(source, mappings)
+    for element in elements:
+        if element.unreadable:
+            notes.add("unreadable", element.unreadable, element.global_id, blocking=True)
+    return Model(
+        name=path.name,
+        schema=source.step.schema,
+        exporter=_exporter(source.file),
+        elements=tuple(elements),
+        bars=tuple(reader.bars),
+        tendons=tuple(reader.tendons),
+        bolts=tuple(reader.bolts),
+        project_guid=next(
+            (label(project, "GlobalId") for project in instances(source.file, "IfcProject")), ""
+        ),
+        findings=notes.findings(),
+    )
+
+
+class _Reader:
+    """Reads elements one by one, and gathers the bars, tendons and bolts among them."""
+
+    def __init__(self, source: Source, units: Units, mappings: Mappings, notes: Notes) -> None:
+        placer = Placer(source.file, units.length)
+        properties = PropertyReader(source.file, units, mappings)
+        self.bodies = BodyReader(source, placer, notes)
+        self.elements = ElementReader(source, properties, mappings, notes)
+        self._parts = PartReader(
+            self.bodies, Curves(placer, units.factor("PLANEANGLE")), properties, units, notes
+        )
+        self._bolts = BoltReader(properties, units.length, mappings, notes)
+        self._notes = notes
+        self.bars: list[BarGroup] = []
+        self.tendons: list[Tendon] = []
+        self.bolts: list[BoltGroup] = []
+
+    def element(self, product: Entity) -> Element:
+        is_line = is_a(product, *_LINES)
+        lines = self._parts.lines(product) if is_line else []
+        body = Body() if lines else self.bodies.body(product, self.elements.class_role(product) in _ROUGH)
+        element = self.elements.element(product, body)
+        if lines and product.is_a("IfcTendon"):
+            self.tendons += self._parts.tendons(product, element, lines)
+        elif lines and (groups := self._parts.bars(product, element, lines)):
+            self.bars += groups
+        elif is_line:
+            message = Text(
+                "These bars or tendons have no readable centre line or diameter, so they add no strength. "
+                "Export them as swept disks."
+            )
+            self._notes.add("unreadable_bars", message, element.global_id)
+        elif Role.FASTENER in (element.class_role, element.name_role) and (
+            group := self._bolts.group(product, element, self.elements.names(product))
+        ):
+            self.bolts.append(group)
+        return element
+
+
+def _lost_elements(source: Source, mappings: Mappings) -> list[Element]:
+    return [
+        Element(
+            global_id=source.global_ids[lost.step_id],
+            step_id=lost.step_id,
+            ifc_class=lost.ifc_class,
+            name=lost.name,
+            material=mappings.default_material(MaterialKind.UNKNOWN),
+            mesh=None,
+            unreadable=Text(
+                "Its class {name} is not part of {schema}, so it was lost in reading.",
+                name=lost.ifc_class,
+                schema=source.file.schema_identifier,
+            ),
+            name_role=mappings.role(lost.name),
+        )
+        for lost in source.lost
+    ]
+
+
+def _exporter(file: File) -> str:
+    for application in instances(file, "IfcApplication"):
+        name, version = label(application, "ApplicationFullName"), label(application, "Version")
+        if name:
+            return name if version in name else f"{name} {version}"
+    return label(get(get(file, "header"), "file_name"), "originating_system")

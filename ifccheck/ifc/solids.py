@@ -1,0 +1,87 @@
+"""One item of a body as triangles, made once however many elements share it."""
+
+import numpy as np
+import shapely
+import shapely.affinity
+from shapely.errors import ShapelyError
+
+from ..model.arrays import UP, Floats
+from ..model.elements import Mesh, Prism
+from ..text import Text
+from . import kernel
+from .entities import DAMAGE, Entity, Unreadable, is_a, require_finite
+from .faces import FACETED, Outline, extruded, faceted_mesh
+from .placement import Placed, Placer, cross, direction, unit
+
+_SQUARE = 1e-5  # radians
+
+
+def moved(mesh: Mesh, matrix: Floats) -> Mesh:
+    mirrored = np.linalg.det(matrix[:3, :3]) < 0
+    return Mesh(
+        mesh.vertices @ matrix[:3, :3].T + matrix[:3, 3], mesh.faces[:, ::-1] if mirrored else mesh.faces
+    )
+
+
+class Solids:
+    def __init__(self, placer: Placer) -> None:
+        self._placer = placer
+        self._outlines: dict[int, Outline] = {}
+        self._meshes: dict[tuple[int, bool], tuple[Mesh, bool]] = {}
+
+    def mesh(self, placed: Placed, coarse: bool) -> tuple[Mesh, bool]:
+        """In world coordinates, and whether every cut in it was made."""
+        key = placed.item.id(), coarse
+        if key not in self._meshes:
+            self._meshes[key] = self._build(placed.item, coarse)
+        mesh, is_cut = self._meshes[key]
+        return moved(mesh, placed.matrix), is_cut
+
+    def outline(self, profile: Entity) -> Outline:
+        if profile.id() not in self._outlines:
+            outline = kernel.profile_outline(self._placer.file, profile)
+            if not isinstance(outline, Outline) or outline.is_empty:
+                raise Unreadable(Text("its profile has no area"))
+            self._outlines[profile.id()] = outline
+        return self._outlines[profile.id()]
+
+    def prism(self, placed: Placed) -> Prism | None:
+        """With u, v and the sweep right-handed, even under a mirror."""
+        item = placed.item
+        if item.is_a() != "IfcExtrudedAreaSolid":
+            return None
+        matrix = placed.matrix @ self._placer.axes(item.Position)
+        x, y, sweep = matrix[:3, 0], matrix[:3, 1], matrix[:3, :3] @ self._sweep(item)
+        along, u = unit(sweep), unit(x)
+        if max(abs(u @ along), abs(unit(y) @ along)) > _SQUARE:
+            return None
+        v = unit(cross(along, u))
+        outline = shapely.affinity.affine_transform(
+            self.outline(item.SweptArea), [x @ u, y @ u, 0, y @ v, 0, 0]
+        )
+        return Prism(outline, matrix[:3, 3].copy(), u, v, sweep)
+
+    def _sweep(self, item: Entity) -> Floats:
+        if item.ExtrudedDirection is None or abs(item.Depth) * self._placer.scale < 1e-7:
+            raise Unreadable(Text("its extrusion has no length"))
+        return direction(item.ExtrudedDirection, UP) * item.Depth * self._placer.scale
+
+    def _build(self, item: Entity, coarse: bool) -> tuple[Mesh, bool]:
+        if item.is_a() == "IfcExtrudedAreaSolid":
+            mesh = extruded(self.outline(item.SweptArea), self._sweep(item))
+            return moved(mesh, self._placer.axes(item.Position)), True
+        if item.is_a() in FACETED:
+            try:
+                return faceted_mesh(item, self._placer.scale), True
+            except (KeyError, ShapelyError):
+                pass  # a face crosses itself, which the kernel can often mend
+        try:
+            mesh, is_cut = kernel.item_mesh(self._placer.file, item, coarse)
+            return mesh, is_cut or not item.is_a("IfcBooleanResult")
+        except DAMAGE:
+            if not item.is_a("IfcBooleanResult"):
+                raise
+        require_finite(self._placer.file, item)
+        while is_a(item, "IfcBooleanResult"):
+            item = item.FirstOperand
+        return self._build(item, coarse)[0], False
