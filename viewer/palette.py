@@ -1,8 +1,9 @@
 """What each colour means. Blue is kept for a full pass, so nothing else can be taken for one."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ifccheck.model.results import Status, Verdict
+from ifccheck.model.results import Results, Status, Verdict
 
 from .options import Colouring
 
@@ -34,13 +35,19 @@ LEGENDS = {
 }
 
 BACKGROUND = "#ffffff"
-EDGE = "#2b3138"
+INK = "#1d2733"
+EDGE = "#414a54"
 GHOST = "#7d8894"
 
 
-def swatch(verdict: Verdict | None, colouring: Colouring) -> Swatch:
-    if verdict is None:
-        return NO_CHECKS
+def swatches(results: Results, global_ids: Sequence[str], colouring: Colouring) -> tuple[Swatch, ...]:
+    """A member that no rule reached is not checked; a railing simply has no checks."""
+    found = {member.global_id: NOT_CHECKED for member in results.members}
+    found |= {global_id: _swatch(verdict, colouring) for global_id, verdict in results.verdicts().items()}
+    return tuple(found.get(global_id, NO_CHECKS) for global_id in global_ids)
+
+
+def _swatch(verdict: Verdict, colouring: Colouring) -> Swatch:
     if verdict.status is Status.FAIL:
         return WAIVED if verdict.waived else FAIL
     ratio = verdict.utilisation or 0.0

@@ -15,7 +15,7 @@ from ifccheck.model.scene import Scene, Shot
 from .options import Look
 from .painters import software
 from .painters.job import Job, paint_all
-from .palette import swatch
+from .palette import swatches
 
 
 def render(scene: Scene, results: Results, shots: Sequence[Shot], look: Look | None = None) -> list[bytes]:
@@ -23,10 +23,9 @@ def render(scene: Scene, results: Results, shots: Sequence[Shot], look: Look | N
     if not shots:
         return []
     look = look or Look()
-    verdicts = results.verdicts()
     job = Job(
         replace(scene, diagrams={look.case: scene.diagrams[look.case]} if look.case else {}),
-        tuple(swatch(verdicts.get(global_id), look.colouring) for global_id in scene.global_ids),
+        swatches(results, scene.global_ids, look.colouring),
         results.findings,
         tuple(shots),
         look,

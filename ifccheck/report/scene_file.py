@@ -149,6 +149,8 @@ def _scene(archive: zipfile.ZipFile) -> Scene:
     for name, target in _INDEXES.items():
         if ((arrays[name] < 0) | (arrays[name] >= counts[target])).any():
             raise ValueError(f"{name} refers to {target} that are not there")
+    if not all(np.isfinite(array).all() for array in arrays.values()):
+        raise ValueError("it holds a position that is not finite")
     diagrams = {
         str(case): Diagram(**_arrays(archive, f"case{index}_", _DIAGRAM, dict(counts)))
         for index, case in enumerate(_load(archive, "cases").ravel())

@@ -1,11 +1,16 @@
 """A footbridge written out by hand, far from the origin, with one element in every state."""
 
+import os
+import shutil
+import subprocess
+import sys
 from itertools import product
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
+from ifccheck.bcf.issues import write_issues
 from ifccheck.model.effects import MY, Diagram, Placement
 from ifccheck.model.elements import Element, Mesh, Model
 from ifccheck.model.frame import CONTINUOUS, PINNED, RIGID, Frame, Link, Segment, Support
@@ -22,7 +27,8 @@ from ifccheck.model.results import (
     Step,
     Waiver,
 )
-from ifccheck.report.scene_file import build_scene
+from ifccheck.report.results_file import results_json
+from ifccheck.report.scene_file import build_scene, scene_bytes
 
 SURVEY = np.array([698_000.0, 9_310_000.0, 40.0])
 HOSTILE = '<img src=x onerror="window.hacked=1"></script>{{ 7*7 }}'
@@ -135,3 +141,58 @@ def bridge():
         hostile=HOSTILE,
         at=placed,
     )
+
+
+def write_folder(folder, scene, results):
+    (folder / "results.json").write_bytes(results_json(results))
+    (folder / "scene.npz").write_bytes(scene_bytes(scene))
+    (folder / "issues.bcf").write_bytes(write_issues(results, scene, catalogue={}))
+    return folder
+
+
+@pytest.fixture
+def folder(bridge, tmp_path):
+    return write_folder(tmp_path, bridge.scene, bridge.results)
+
+
+@pytest.fixture(scope="session")
+def served(bridge, tmp_path_factory):
+    """`ifccheck view` at work in a process of its own."""
+    folder = write_folder(tmp_path_factory.mktemp("served"), bridge.scene, bridge.results)
+    program = "import typer, ifccheck_viewer.commands as c; typer.run(c.view)"
+    command = [sys.executable, "-c", program, str(folder), "--no-browser"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        try:
+            yield SimpleNamespace(
+                command=command, folder=folder, address=process.stdout.readline().split()[-1]
+            )
+        finally:
+            process.terminate()
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import Error, sync_playwright
+
+    paths = filter(None, map(shutil.which, ("chromium", "chromium-browser")))
+    choices = [*({"executable_path": path} for path in paths), {"channel": "chrome"}, {"channel": "msedge"}]
+    flags = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
+    with sync_playwright() as playwright:
+        for choice in choices:
+            try:
+                launched = playwright.chromium.launch(args=flags, **choice)
+            except Error:
+                continue
+            yield launched
+            launched.close()
+            return
+    reason = "no Chromium, Chrome or Edge could be started"
+    if os.environ.get("IFCCHECK_REQUIRE_BROWSER"):
+        pytest.fail(reason)
+    pytest.skip(reason)
+
+
+@pytest.fixture(scope="session")
+def empty_scene():
+    structure = SimpleNamespace(frame=Frame(np.empty((0, 3)), ()))
+    return build_scene(Model("a.ifc", "IFC4", "", ()), structure, SimpleNamespace(diagrams={}))

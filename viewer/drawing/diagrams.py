@@ -14,7 +14,14 @@ from .rebuilt import support_layers
 
 HEIGHT = 0.05  # of the largest value, as a share of the model's diagonal
 NEGLIGIBLE = 1.0  # N or Nm: below it, a diagram would only magnify rounding
-POSITIVE, NEGATIVE, DEFLECTED, AXIS, LOAD = "#0072b2", "#d55e00", "#7b3294", "#69737d", "#111111"
+COLOURS = {
+    "positive": "#0072b2",
+    "negative": "#d55e00",
+    "deflected": "#7b3294",
+    "axis": "#69737d",
+    "unsolved": "#f5c400",
+    "load": "#111111",
+}
 
 
 @dataclass(frozen=True)
@@ -30,10 +37,10 @@ class Force:
 FORCES = {
     Quantity.AXIAL: Force("Axial force", N, "kN", (0, 1), "Tension", "Compression"),
     Quantity.SHEAR: Force("Shear Vz", VZ, "kN", (0, 1)),
-    Quantity.MOMENT: Force("Moment My", MY, "kNm", (0, -1), "Sagging", "Hogging"),
+    Quantity.MOMENT: Force("Moment My", MY, "kN m", (0, -1), "Sagging", "Hogging"),
     Quantity.LATERAL_SHEAR: Force("Lateral shear Vy", VY, "kN", (1, 0)),
-    Quantity.LATERAL_MOMENT: Force("Lateral moment Mz", MZ, "kNm", (-1, 0)),
-    Quantity.TORSION: Force("Torsion", T, "kNm", (0, 1)),
+    Quantity.LATERAL_MOMENT: Force("Lateral moment Mz", MZ, "kN m", (-1, 0)),
+    Quantity.TORSION: Force("Torsion", T, "kN m", (0, 1)),
 }
 
 
@@ -53,8 +60,8 @@ def diagram_layers(scene: Scene, case: str, quantity: Quantity) -> tuple[list[La
     stations = starts + steps * (ends - starts)
     height = HEIGHT * bounds(scene)[1]
     layers = [
-        lines(scene.segment_ends[solved], AXIS, width=1.0),
-        lines(scene.segment_ends[~solved], "#f5c400", "Not solved", width=3.0),
+        lines(scene.segment_ends[solved], COLOURS["axis"], width=1.0),
+        lines(scene.segment_ends[~solved], COLOURS["unsolved"], "Not solved", width=3.0),
         *support_layers(scene),
     ]
     if not solved.any():
@@ -72,7 +79,7 @@ def diagram_layers(scene: Scene, case: str, quantity: Quantity) -> tuple[list[La
 def _deflected(stations: Floats, movements: Floats, height: float) -> tuple[list[Layer], str]:
     largest = float(np.linalg.norm(movements, axis=2).max())
     scale = height / largest if largest > 1e-9 else 1.0
-    shape = lines(_chain(stations + scale * movements), DEFLECTED, "Deflected shape")
+    shape = lines(_chain(stations + scale * movements), COLOURS["deflected"], "Deflected shape")
     return [shape], f"largest movement {1000 * largest:,.2f} mm, drawn {scale:,.0f} times larger"
 
 
@@ -82,8 +89,8 @@ def _forces(
     scale = height / max(float(np.abs(values).max()), NEGLIGIBLE)
     layers = []
     for part, colour, label in (
-        (values[..., 1].clip(min=0), POSITIVE, force.positive),
-        (values[..., 0].clip(max=0), NEGATIVE, force.negative),
+        (values[..., 1].clip(min=0), COLOURS["positive"], force.positive),
+        (values[..., 0].clip(max=0), COLOURS["negative"], force.negative),
     ):
         seen = np.abs(scale * part).max(axis=1) > height / 500
         tips = (stations + scale * part[..., None] * sides[:, None])[seen]
@@ -102,4 +109,6 @@ def _load_arrows(diagram: Diagram, height: float) -> Layer:
     lengths = height * (0.3 + 0.7 * sizes / sizes.max(initial=1e-9))
     barbs = height * np.array([[0.05, 0, 0.15], [-0.05, 0, 0.15], [0, 0.05, 0.15], [0, -0.05, 0.15]])
     tails = np.stack([tips + lengths * UP, *(tips + barb for barb in barbs)])
-    return lines(np.stack([np.broadcast_to(tips, tails.shape), tails], axis=2), LOAD, "Moving load")
+    return lines(
+        np.stack([np.broadcast_to(tips, tails.shape), tails], axis=2), COLOURS["load"], "Moving load"
+    )

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from PIL import Image, ImageDraw, ImageFont
 
-from ..palette import BACKGROUND, EDGE, Swatch
+from ..palette import BACKGROUND, INK, Swatch
 
 
 def finish(image: Image.Image, title: str, legend: Sequence[Swatch]) -> bytes:
@@ -23,11 +23,11 @@ def finish(image: Image.Image, title: str, legend: Sequence[Swatch]) -> bytes:
     top = image.height - (row + 1) * pitch - size // 2
     draw = ImageDraw.Draw(image, "RGBA")
     draw.rectangle((0, top - size // 2, image.width, image.height), fill=BACKGROUND + "e6")
-    draw.text((size, top + pitch / 2), title, EDGE, font, anchor="lm")
+    draw.text((size, top + pitch / 2), title, INK, font, anchor="lm")
     for swatch, (x, row) in zip(legend, places, strict=True):
         y = top + (row + 0.5) * pitch
-        draw.rectangle((x, y - size / 2, x + size, y + size / 2), swatch.colour, EDGE)
-        draw.text((x + 1.4 * size, y), swatch.label, EDGE, font, anchor="lm")
+        draw.rectangle((x, y - size / 2, x + size, y + size / 2), swatch.colour, INK)
+        draw.text((x + 1.4 * size, y), swatch.label, INK, font, anchor="lm")
     stream = io.BytesIO()
     image.save(stream, "PNG")
     return stream.getvalue()

@@ -1,0 +1,1 @@
+"""The review page: served by trame, or written as one HTML file."""
