@@ -120,7 +120,7 @@ def _standing(
             before, after = (_exact(ratio) for ratio in (grant.ratio, check.ratio))
             news.append(
                 Text(
-                    "{element}: the waiver for {rule} has lapsed, because utilisation rose from {old} to {new}.",
+                    "{element}: the waiver for {rule} has lapsed. Utilisation rose from {old} to {new}.",
                     **about,
                     old=before,
                     new=after,

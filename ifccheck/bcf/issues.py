@@ -50,7 +50,8 @@ def write_issues(
         if draft.status and not means(topic.status, draft.status):
             topic.set_status(archive.word("TopicStatus", draft.status), AUTHOR)
         if draft.news:
-            topic.add_comment(writer.say(joined(draft.news)), AUTHOR, viewpoint=views.get(topic))
+            news = joined([Text("Re-check of {model}", model=results.source.name), *draft.news])
+            topic.add_comment(writer.say(news), AUTHOR, viewpoint=views.get(topic))
     return archive.to_bytes()
 
 

@@ -70,7 +70,7 @@ def read_record(topic: Topic) -> Stored | None:
         if mark := _MARK.search(text):
             if int(mark[1]) > RECORD_FORMAT:
                 raise InputError(
-                    f"The returned BCF's topic {topic.title!r} was written by a newer ifccheck. Upgrade ifccheck."
+                    f"The returned BCF's topic {topic.title!r} was written by a newer ifccheck. Upgrade it."
                 )
             try:
                 data, end = json.JSONDecoder(strict=False).raw_decode(text, mark.end())

@@ -121,7 +121,7 @@ class Topic:
     @property
     def snapshot(self) -> bytes | None:
         """PNG or JPEG."""
-        return self._entries.get(self._view_file("Snapshot", "snapshot.png"))
+        return self._entries.get(self._view_file("Snapshot", "snapshot.png")) or None
 
     def add_comment(self, text: str, author: str, *, viewpoint: str | None = None) -> None:
         if not text.strip() or not author.strip():

@@ -75,7 +75,7 @@ def read_decisions(known: Known) -> Decisions:
 
 def _waiver_comments(known: Known) -> dict[str, Comment]:
     """Known by their words, since servers replace Guids and rewrite dates."""
-    comments, repeats = {}, Counter[str]()
+    comments, repeats = dict[str, Comment](), Counter[str]()
     for comment in sorted(known.topic.comments, key=lambda comment: moment(comment.date)):
         if comment.author != AUTHOR and (_ATTEMPT.match(comment.text) or _WITHDRAW.match(comment.text)):
             # A tool that duplicates a comment keeps its date; an engineer who repeats one does not.

@@ -1,0 +1,102 @@
+"""One screen for the terminal: the verdict, the worst elements and what could not be checked."""
+
+import unicodedata
+from collections import Counter
+
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text as Styled
+
+from ..model.overview import OUTCOMES, Overview, outcome, role_name
+from ..model.quantities import format_ratio
+from ..model.results import Results, Status
+from .verdict import headline
+
+WORST, CAUSES, FINDINGS = 6, 4, 3  # lines of each list
+_STYLES = {"fail": "bold red", "waived": "magenta", "not_checked": "yellow", "pass": "green"}
+_PLAIN = {"×": "x", "·": "*", "–": "-", "—": "-", "≤": "<=", "≥": ">=", "φ": "phi", "λ": "lambda"}
+
+
+def print_summary(results: Results, console: Console) -> None:
+    overview = Overview(results)
+    screen = _Screen(console)
+    screen.line(f"{results.source.name}: {headline(overview)}", f"bold {_STYLES[results.status]}")
+    coverage = overview.coverage()
+    counts = [f"{coverage[key]} {name.lower()}" for key, name in OUTCOMES.items() if coverage[key]]
+    made = sum(check.status is not Status.NOT_CHECKED for check in results.checks)
+    screen.line(f"Elements: {', '.join(counts) or 'none'}. Checks made: {made} of {len(results.checks)}.")
+    if results.omissions:
+        screen.line(f"Matters that no rule covers, listed in the report: {len(results.omissions)}.")
+    _print_worst(overview, screen)
+    gaps = [
+        (len(gap.global_ids), f"missing {gap.need.what}" if gap.need else gap.reason)
+        for gap in overview.gaps()
+    ]
+    screen.counted("Not checked (elements, cause)", gaps, CAUSES)
+    kinds = Counter(finding.kind for finding in results.findings)
+    examples = {f.kind: f for f in sorted(results.findings[::-1], key=lambda finding: finding.blocking)}
+    ranked = sorted(examples.values(), key=lambda finding: (not finding.blocking, -kinds[finding.kind]))
+    screen.counted(
+        "Findings in the model (count, example)", [(kinds[f.kind], f.message) for f in ranked], FINDINGS
+    )
+
+
+def _print_worst(overview: Overview, screen: "_Screen") -> None:
+    rated = [v for v in overview.worst_first() if v.utilisation is not None or v.status is Status.FAIL]
+    if not rated:
+        return
+    table = Table(box=None, pad_edge=False, header_style="bold")
+    name_width = max(12, screen.console.width - 66)
+    for title, width in (
+        ("Worst elements", name_width),
+        ("Role", 11),
+        ("Rule", 29),
+        ("Ratio", 7),
+        ("Status", 11),
+    ):
+        table.add_column(title, no_wrap=True, overflow="crop", max_width=width)
+    for verdict in rated[:WORST]:
+        element = overview.elements[verdict.global_id]
+        cells = (
+            screen.fit(overview.name(verdict.global_id), name_width),
+            screen.fit(role_name(element.role), 11),
+            screen.fit(verdict.governing.rule, 29),
+            screen.fit(format_ratio(verdict.governing.ratio), 7),
+        )
+        table.add_row(*map(Styled, cells), Styled(OUTCOMES[outcome(verdict)], _STYLES[outcome(verdict)]))
+    screen.console.print()
+    screen.console.print(table)
+
+
+class _Screen:
+    """Prints text as text: no markup, no escape codes, nothing the console cannot encode."""
+
+    def __init__(self, console: Console) -> None:
+        self.console = console
+
+    def line(self, text: str, style: str = "") -> None:
+        self.console.print(Styled(self.fit(text, 3 * self.console.width), style))
+
+    def counted(self, title: str, rows: list[tuple[int, str]], limit: int) -> None:
+        if not rows:
+            return
+        self.console.print()
+        rest = f"; {len(rows) - limit} more in the report" if len(rows) > limit else ""
+        self.line(title + rest, "bold")
+        for count, text in rows[:limit]:
+            self.console.print(Styled(f"{count:>6}  {self.fit(text, self.console.width - 8)}"))
+
+    def fit(self, text: str, width: int) -> str:
+        plain = "".join(map(self._printable, " ".join(text.split())))
+        if len(plain) <= width:
+            return plain
+        tail = width // 4  # names often differ only at their end
+        return f"{plain[: width - tail - 3]}...{plain[len(plain) - tail :]}"
+
+    def _printable(self, character: str) -> str:
+        if not character.isprintable():
+            return "?"
+        for form in (character, _PLAIN.get(character), unicodedata.normalize("NFKD", character)[0]):
+            if form and form.encode(self.console.encoding, "ignore"):
+                return form
+        return "?"
