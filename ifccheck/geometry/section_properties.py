@@ -1,7 +1,7 @@
 """Exact area properties of an outline, and turning it onto other axes."""
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 import shapely
@@ -9,7 +9,7 @@ from shapely import MultiPolygon, Polygon
 
 from ..model.arrays import Floats
 
-Outline = Polygon | MultiPolygon
+Outline: TypeAlias = Polygon | MultiPolygon
 
 
 class Inertia(NamedTuple):

@@ -1,0 +1,85 @@
+"""What a rule finds for a member, before it becomes a Check."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ifccheck.model.arrays import Floats, Point
+from ifccheck.model.quantities import format_quantity
+from ifccheck.model.results import Step
+from ifccheck.text import Text
+
+from .bar import Along
+from .formulas.worked import Worked
+
+Place = tuple[int, int]  # a set of forces, and a station
+
+
+class Outcome(NamedTuple):
+    demand: float
+    capacity: float
+    unit: str
+    message: str
+    working: Worked
+    force_set: int | None = None
+    station: int | None = None
+    case: str | None = None  # with `point`, for what has no station
+    point: Point | None = None
+    uses_grade: bool = True
+
+    @property
+    def ratio(self) -> float:
+        return self.demand / self.capacity
+
+
+@dataclass(frozen=True, eq=False)
+class Usage:
+    """A force against its resistance, for every set of forces and station."""
+
+    what: str
+    symbol: str
+    unit: str
+    demand: Floats  # (sets, stations), never negative
+    capacity: Floats  # that shape, or (stations,)
+    explain: Callable[[Place], Worked]
+
+    @cached_property
+    def share(self) -> Floats:
+        return self.demand / self.capacity
+
+    def capacity_at(self, place: Place) -> float:
+        return float(np.broadcast_to(self.capacity, self.demand.shape)[place])
+
+    def outcome(self) -> Outcome:
+        place = worst_place(self.share)
+        demand, capacity = float(self.demand[place]), self.capacity_at(place)
+        working = self.explain(place).then(Step(self.symbol, demand, self.unit))
+        return Outcome(
+            demand, capacity, self.unit, compared(self.what, demand, capacity, self.unit), working, *place
+        )
+
+
+def against(what: str, symbol: str, unit: str, demand: Floats, resistance: Along) -> Usage:
+    return Usage(what, symbol, unit, demand, resistance.values, lambda place: resistance.at(place[1]))
+
+
+def worst_place(values: Floats) -> Place:
+    force_set, station = np.unravel_index(values.argmax(), values.shape)
+    return int(force_set), int(station)
+
+
+def worst(usages: Iterable[Usage]) -> Outcome | None:
+    governing = max(usages, key=lambda usage: usage.share.max(), default=None)
+    return governing.outcome() if governing else None
+
+
+def compared(what: str, demand: float, capacity: float, unit: str) -> Text:
+    return Text(
+        "{what} is {demand}, against a limit of {capacity}.",
+        what=what,
+        demand=format_quantity(demand, unit, like=capacity),
+        capacity=format_quantity(capacity, unit),
+    )
