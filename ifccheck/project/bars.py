@@ -3,11 +3,11 @@
 import math
 import re
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import PlainValidator
 
-from .quantities import Length, Stress, Table, within
+from .quantities import ANY_CASE, Length, Stress, Table, within
 
 _NOTATION = re.compile(
     r"(\d{1,3})?[ x×-]*[dsøφϕ∅⌀p] ?(\d{1,2}(?:[.,]\d)?)(?: ?[-‐‑‒–—−@] ?(\d{2,4})(?: ?mm)?)?", re.IGNORECASE
@@ -81,6 +81,7 @@ class Bars(Table):
     main: Layers | None = None  # round the perimeter
     top_across: Layers | None = None
     bottom_across: Layers | None = None
+    outer: Annotated[Literal["along", "across"], ANY_CASE] | None = None  # a slab's layer nearest the faces
     links: Links | None = None
     end_links: Links | None = None  # where they are closer, next to the supports
     end_zone: Length | None = None  # how far `end_links` run

@@ -43,7 +43,7 @@ def within(least: float, most: float, unit: str, scale: float) -> AfterValidator
     def check(value: float) -> float:
         if not least <= round(value / scale, 9) <= most:
             raise ValueError(
-                f"{value / scale:g} {unit} is outside the plausible {least:g} to {most:g} {unit}. Check the unit"
+                f"{value / scale:g} {unit} is outside the usual {least:g} to {most:g} {unit}. Check the unit"
             )
         return value
 

@@ -16,7 +16,7 @@ def _dotted(value: Any) -> Any:
     """TOML reads an unquoted Set.Name as a table inside a table."""
     if not isinstance(value, dict):
         return value
-    flat = {}
+    flat: dict[str, Any] = {}
     for key, item in value.items():
         flat |= {f"{key}.{k}": v for k, v in item.items()} if isinstance(item, dict) else {key: item}
     return flat

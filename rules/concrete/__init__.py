@@ -1,1 +1,190 @@
-"""Reinforced concrete checks."""
+"""Reinforced concrete beams, deck slabs and columns, to SNI 03-2847-2002."""
+
+from collections.abc import Callable, Iterator
+
+from ifccheck.checking.rule import Context, Rule, RulePack, member_rule
+from ifccheck.model.results import Check, RuleInfo, Status, Step
+from ifccheck.model.roles import Role
+from ifccheck.model.structure import Member
+from ifccheck.text import Text
+
+from . import beam_detailing, beam_flexure, column_detailing, column_strength, supplied, torsion
+from .beam_shear import check_shear
+from .column_shear import check_column_shear
+from .estimates import MemberCheck
+from .materials import LEAST_FC, beta1, modulus, rupture
+from .scope import is_beam, is_column, is_concrete, is_covered, is_prestressed, is_slab
+from .settings import Settings
+from .slenderness import check_slenderness
+from .torsion_bars import check_longitudinal
+
+
+def _check_grade(member: Member, context: Context) -> Check:
+    """It has no ratio, since a low grade is not a measure of how hard the member works."""
+    fc = supplied.concrete_strength(member)
+    steps = (
+        Step("f'c", fc, "Pa", note=member.material.grade or ""),
+        Step("Ec", modulus(fc), "Pa", "4700 √f'c"),
+        Step("fr", rupture(fc), "Pa", "0.7 √f'c"),
+        Step("β1", beta1(fc), "", "0.85 − 0.05 (f'c − 30)/7; 0.65 … 0.85"),
+    )
+    is_enough = fc >= LEAST_FC
+    return Check(
+        member.global_id,
+        "concrete.material.grade",
+        Status.PASS if is_enough else Status.FAIL,
+        LEAST_FC,
+        fc,
+        None if is_enough else LEAST_FC / fc,
+        message=Text("The least strength of structural concrete."),
+        unit="Pa",
+        steps=steps,
+        remedy="" if is_enough else Text("Use concrete of at least 17 MPa."),
+    )
+
+
+def _bends(member: Member) -> bool:
+    return is_beam(member) or is_slab(member)
+
+
+# A prestressed member is reported once, by its bending rule, rather than by every rule.
+def _beam(member: Member) -> bool:
+    return is_beam(member) and not is_prestressed(member)
+
+
+def _beam_or_slab(member: Member) -> bool:
+    return _bends(member) and not is_prestressed(member)
+
+
+def _column(member: Member) -> bool:
+    return is_column(member) and not is_prestressed(member)
+
+
+def _beam_or_column(member: Member) -> bool:
+    return _beam(member) or _column(member)
+
+
+def _omissions(context: Context) -> Iterator[str]:
+    members = [member for member in context.structure.members if is_concrete(member)]
+    roles = {member.role for member in members} | {other.role for other in context.structure.others}
+    if any(map(is_slab, members)):
+        yield Text(
+            "Concrete slabs: shear, punching, local wheel moments, least steel, cracking and deflection."
+        )
+    if any(map(is_beam, members)):
+        yield Text("Concrete beams: cracking, deflection, corbels, and the ties between precast units.")
+    if any(map(is_column, members)):
+        yield Text(
+            "Concrete columns: torsion, the joints with beams and footings, and splices in hinge zones."
+        )
+    if any(map(is_prestressed, members)):
+        yield Text("Prestressed concrete: losses, stresses, strength and anchorages.")
+    if roles & {Role.WALL, Role.ABUTMENT, Role.CAP, Role.FOOTING}:
+        yield Text("The concrete of walls, abutments, pile caps and footings.")
+
+
+def _info(name: str, title: str, clauses: str, confirmed: bool = False, kind: str = "check") -> RuleInfo:
+    reference = f"SNI 03-2847-2002 {clauses}" if clauses[0].isdigit() else clauses
+    return RuleInfo(f"concrete.{name}", title, reference, confirmed, kind)
+
+
+def _rule(
+    name: str,
+    title: str,
+    clauses: str,
+    applies: Callable[[Member], bool],
+    check: MemberCheck,
+    confirmed: bool = False,
+) -> Rule:
+    return member_rule(_info(name, title, clauses, confirmed), applies, check)
+
+
+_BEAM_RULES = (
+    _rule("beam.flexure", Text("Bending of beams and slabs"), "12.2", _bends, beam_flexure.check_flexure),
+    _rule(
+        "beam.ratio", Text("Least and most tension steel"), "12.3.3, 12.5.1", _beam, beam_flexure.check_ratio
+    ),
+    _rule("beam.shear", Text("Shear in beams"), "13.3, 13.5, 23.10.3", _beam_or_slab, check_shear),
+    _rule(
+        "beam.torsion_threshold",
+        Text("Torsion that may be ignored"),
+        "13.6",
+        _beam,
+        torsion.check_threshold,
+        True,
+    ),
+    _rule("beam.torsion_section", Text("Section size for torsion"), "13.6", _beam, torsion.check_section),
+    _rule("beam.torsion_transverse", Text("Hoops for torsion"), "13.6", _beam, torsion.check_transverse),
+    _rule(
+        "beam.torsion_longitudinal", Text("Longitudinal bars for torsion"), "13.6", _beam, check_longitudinal
+    ),
+    _rule(
+        "beam.bar_spacing",
+        Text("Clear gap between bars"),
+        "9.6",
+        _beam_or_column,
+        beam_detailing.check_bar_spacing,
+    ),
+    _rule(
+        "beam.hoop_spacing",
+        Text("Spacing of stirrups"),
+        "13.5, 23.10.4",
+        _beam,
+        beam_detailing.check_hoop_spacing,
+    ),
+    _rule(
+        "beam.positive_moment",
+        Text("Sagging strength at joints"),
+        "23.10.4.1",
+        _beam,
+        beam_detailing.check_positive_moment,
+    ),
+)
+_COLUMN_RULES = (
+    _rule("column.slenderness", Text("Slenderness of columns"), "12.11 to 12.13", _column, check_slenderness),
+    _rule(
+        "column.axial_bending",
+        Text("Axial force with bending"),
+        "12.2, 12.3",
+        is_column,
+        column_strength.check_axial_bending,
+    ),
+    _rule(
+        "column.filled_pile",
+        Text("Filled spun pile"),
+        "12.2, 12.3",
+        is_column,
+        column_strength.check_filled_pile,
+    ),
+    _rule(
+        "column.ratio",
+        Text("Main bars of columns"),
+        "12.9, 23.4.3",
+        _column,
+        column_detailing.check_column_ratio,
+    ),
+    _rule("column.shear", Text("Shear in columns"), "13.3, 23.4.5, 23.10.3", is_column, check_column_shear),
+    _rule("column.ties", Text("Spacing of ties"), "9.10, 23.10.5", _column, column_detailing.check_ties),
+    _rule(
+        "column.confinement",
+        Text("Confinement of hinge zones"),
+        "SNI 2833:2016",
+        _column,
+        column_detailing.check_confinement,
+    ),
+    _rule("column.spiral", Text("Spirals"), "9.10, 12.9", _column, column_detailing.check_spiral),
+)
+
+PACK = RulePack(
+    rules=(
+        _rule("material.grade", Text("Concrete grade"), "7.1.1, 10.5, 11.5, 12.2", is_covered, _check_grade),
+        *_BEAM_RULES,
+        *_COLUMN_RULES,
+    ),
+    provisions=(
+        _info("material.phi", Text("Strength reduction factors"), "11.3", kind="model"),
+        _info("bars.notation", Text("Bars in drawing notation"), "Indonesian drawing practice", kind="model"),
+    ),
+    tables={"concrete": Settings},
+    omissions=_omissions,
+)

@@ -1,0 +1,122 @@
+"""A member's reinforced section at every station, from the modelled bars or from notation."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from ifccheck.checking.rule import CannotCheck, Context
+from ifccheck.model.arrays import Bools, Floats, Ints
+from ifccheck.model.effects import MY, MZ, N
+from ifccheck.model.structure import Member
+from ifccheck.project.bars import Bars
+from ifccheck.text import Text
+
+from . import supplied
+from .layout import bar_section, strip_section
+from .materials import rupture
+from .modelled_sections import cut_sections
+from .scope import per_member
+from .section import ReinforcedSection
+from .stations import Stations, stations_of
+
+STEP = 0.25  # between stations, where the bars vary along the member
+_ASSUMED_LINK = 0.016
+_MAIN_KEYS = ("top", "bottom", "main", "top_across", "bottom_across")
+
+
+@dataclass(frozen=True, eq=False)
+class Reinforced:
+    stations: Stations
+    sections: list[ReinforcedSection]  # one for each station; equal ones are the same object
+    assumptions: tuple[str, ...] = ()
+    is_modelled: bool = False
+
+    @property
+    def fc(self) -> float:
+        return self.sections[0].fc
+
+    def groups(self) -> Iterator[tuple[ReinforcedSection, Ints]]:
+        """Each distinct section with its stations."""
+        found: dict[ReinforcedSection, list[int]] = {}
+        for station, section in enumerate(self.sections):
+            found.setdefault(section, []).append(station)
+        return ((section, np.array(stations)) for section, stations in found.items())
+
+    def each(self, measure: Callable[[ReinforcedSection], float]) -> Floats:
+        values = np.empty(len(self.sections))
+        for section, stations in self.groups():
+            values[stations] = measure(section)
+        return values
+
+    def is_stressed(self) -> Bools:
+        """False where next to nothing acts, as at a free end, which lies in the cover beyond the bars."""
+        stations = self.stations
+        area, depth, width = (stations.dimension(name) for name in ("area", "depth", "width"))
+        forces = np.abs(stations.forces)
+        stress = (forces[..., N] + 6 * forces[..., MY] / depth + 6 * forces[..., MZ] / width) / area
+        return np.asarray(stress > 0.05 * rupture(self.fc))
+
+
+@per_member
+def reinforced(member: Member, context: Context) -> Reinforced:
+    """A beam, a column, or a metre's width of a slab's strips along the bridge."""
+    return _reinforced(member, context, across=False)
+
+
+@per_member
+def reinforced_across(member: Member, context: Context) -> Reinforced:
+    return _reinforced(member, context, across=True)
+
+
+def _reinforced(member: Member, context: Context, across: bool) -> Reinforced:
+    supplied.refuse_prestress(member)
+    bars, run = supplied.notation(member, context), member.cross_segments if across else member.segments
+    if supplied.prefers_model(member, context, *_MAIN_KEYS):
+        fc, stations = supplied.concrete_strength(member), stations_of(member, context, run).refined(STEP)
+        sections = cut_sections(stations, fc, supplied.stated_yield(bars, context))
+        if any(section.steel_area for section in sections):
+            bond = Text(
+                "Development lengths assume a cover and a clear spacing of at least one bar diameter."
+            )
+            return Reinforced(stations, sections, (bond,), is_modelled=True)
+    _require_notation(member, bars)
+    cover, fy = supplied.cover(bars), supplied.stated_yield(bars, context)
+    if fy is None:
+        raise supplied.no_bar_grade()
+    fc, stations = supplied.concrete_strength(member), stations_of(member, context, run)
+    notes: list[str] = [Text("The bars given in notation run the whole length and are fully anchored.")]
+    if member.is_slab:
+        strip = cache(lambda depth: strip_section(depth, fc, bars, across, cover, fy))
+        if bars.outer is None:
+            notes.append(Text("Each direction is taken as the inner layer, since bars.outer is not given."))
+        return Reinforced(
+            stations, [strip(depth) for depth in stations.dimension("depth").round(3)], tuple(notes)
+        )
+    link = max((links.diameter for links in (bars.links, bars.end_links) if links), default=_ASSUMED_LINK)
+    if bars.links is None:
+        notes.append(Text("The main bars are placed inside links of 16 mm, since none are given."))
+    if member.bars or bars.end_links:
+        stations = stations.refined(STEP)
+    placed = cache(lambda outline: bar_section(outline, fc, bars, cover + link, fy))
+    return Reinforced(
+        stations, [placed(segment.section.outline) for segment in stations.segments], tuple(notes)
+    )
+
+
+def _require_notation(member: Member, bars: Bars) -> None:
+    need = supplied.bars_need(member)
+    if all(getattr(bars, key) is None for key in _MAIN_KEYS):
+        raise CannotCheck(Text("Its reinforcement is not given."), need)
+    if member.is_slab:
+        keys: tuple[str, ...] = ("top", "bottom", "top_across", "bottom_across")
+    else:
+        keys = () if bars.main else ("top", "bottom")
+    if missing := [f"bars.{key}" for key in keys if getattr(bars, key) is None]:
+        reason = Text(
+            'Its reinforcement lacks {keys}. Write "none" for a face with no bars.', keys=", ".join(missing)
+        )
+        raise CannotCheck(reason, need)
+    if member.is_slab and any(mat.spacing is None for key in keys for mat in getattr(bars, key)):
+        raise CannotCheck(Text("A slab's bars need a spacing, as in D16-200."), need)

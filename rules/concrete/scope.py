@@ -1,0 +1,104 @@
+"""Which members these rules take, and as what."""
+
+import re
+from collections.abc import Callable
+from functools import wraps
+from typing import TypeVar, cast
+
+import numpy as np
+
+from ifccheck.checking.rule import Context
+from ifccheck.model.arrays import Floats
+from ifccheck.model.materials import MaterialKind
+from ifccheck.model.roles import Role
+from ifccheck.model.structure import Member
+
+T = TypeVar("T")
+
+_BEAMS = {Role.GIRDER, Role.STRINGER, Role.CROSS_BEAM, Role.PIER_HEAD, Role.DECK, Role.SLAB}
+_COLUMNS = {Role.COLUMN, Role.PILE, Role.CHORD, Role.DIAGONAL, Role.BRACING}
+_PRESTRESSED = re.compile(
+    r"pre.?stress|(pre|post).?tension|pra.?teg|pra.?tekan|pas[ck]a.?tarik|pra.?tarik|voorgespannen|voorspan"
+    r"|spannbeton|spennbetong|(?<![a-z])(pci|psc|pcu|spun|pc[ -][iuvt])(?![a-z])",
+    re.IGNORECASE,
+)
+
+
+def is_concrete(member: Member) -> bool:
+    """A slab with no material counts, so that its grade and bars are asked for."""
+    kind = member.material.kind
+    return kind is MaterialKind.CONCRETE or (kind is MaterialKind.UNKNOWN and member.is_slab)
+
+
+def is_prestressed(member: Member) -> bool:
+    element = member.element
+    names = (element.name, element.object_type, element.profile_name, element.material.name)
+    return bool(member.tendons) or any(_PRESTRESSED.search(name) for name in names)
+
+
+def is_slab(member: Member) -> bool:
+    return is_concrete(member) and member.is_slab and member.role in _BEAMS
+
+
+def is_beam(member: Member) -> bool:
+    return is_concrete(member) and not member.is_slab and member.role in _BEAMS
+
+
+def is_column(member: Member) -> bool:
+    return is_concrete(member) and not member.is_slab and member.role in _COLUMNS
+
+
+def is_covered(member: Member) -> bool:
+    return is_slab(member) or is_beam(member) or is_column(member)
+
+
+def per_member(compute: Callable[[Member, Context], T]) -> Callable[[Member, Context], T]:
+    """Lets the rules share one result for each member in a run."""
+
+    @wraps(compute)
+    def cached(member: Member, context: Context) -> T:
+        if (compute, member) not in context.cache:
+            context.cache[compute, member] = compute(member, context)
+        return cast(T, context.cache[compute, member])
+
+    return cached
+
+
+@per_member
+def rigid_nodes(member: Member, context: Context) -> dict[int, float]:
+    """The nodes that take moment from it, each with its distance along the member."""
+    nodes, position = {}, 0.0
+    for index in member.segments:
+        segment = context.structure.frame.segments[index]
+        for node, releases, place in zip(segment.nodes, segment.releases, (0, segment.length), strict=True):
+            if not (releases[4] and releases[5]):
+                nodes[node] = position + place
+        position += segment.length
+    return nodes
+
+
+def joints_with(member: Member, context: Context, roles: set[Role]) -> list[tuple[float, Member]]:
+    """Where members of those roles are built into it, in order along it."""
+    own = rigid_nodes(member, context)
+    joints = [
+        (own[node], other)
+        for other in context.structure.members
+        if other.role in roles and other is not member
+        for node in own.keys() & rigid_nodes(other, context).keys()
+    ]
+    return sorted(joints, key=lambda joint: joint[0])
+
+
+def storeys(member: Member, context: Context, height: float) -> Floats:
+    """(n, 2): the clear stretches of a column, between its ends and the beams built into it."""
+    stretches, start = [], 0.0
+    for position, beam in joints_with(member, context, _BEAMS):
+        reach = beam.section.depth / 2
+        if start + reach < position < height - reach:
+            stretches.append((start, position - reach))
+            start = position + reach
+    return np.array([*stretches, (start, height)])
+
+
+def framing_beams(member: Member, context: Context) -> set[Member]:
+    return {beam for _, beam in joints_with(member, context, _BEAMS)}
