@@ -43,6 +43,13 @@ class Deck:
     def to_deck(self, world: Floats) -> Floats:
         return (world - self.origin) @ np.array([self.along, self.across]).T
 
+    def to_world(self, points: Floats) -> Floats:
+        """The points on the running surface."""
+        levels = np.zeros(max(int(carrier.nodes.max()) for carrier in self.carriers) + 1)
+        for carrier in self.carriers:
+            levels[carrier.nodes] = carrier.levels
+        return self._to_world(points, self.shares(points, len(levels)) @ levels)
+
     def shares(self, points: Floats, node_count: int) -> sparse.csr_array:
         """Each node's share of a load at each point, (points, nodes), by the lever rule.
 
@@ -82,7 +89,7 @@ class Deck:
     def transfer(self, points: Floats, nodes: Floats, force: Floats, height: float = 0.0) -> sparse.csr_array:
         """Nodal loads, (points, 6 * nodes), in exact equilibrium with `force` at each point.
 
-        The force acts `height` above the surface.
+        The force is one vector, or one for each point, and acts `height` above the surface.
         """
         shares = self.shares(points, len(nodes)).tocoo()
         seats = np.zeros_like(nodes)
@@ -91,7 +98,8 @@ class Deck:
         centres = shares @ seats
         residual = self._to_world(points, centres[:, 2] + height) - centres
         arms = seats[shares.col] - nodes[shares.col] + residual[shares.row]
-        loads = shares.data[:, None] * np.hstack([np.broadcast_to(force, arms.shape), np.cross(arms, force)])
+        forces = np.broadcast_to(force, (len(points), 3))[shares.row]
+        loads = shares.data[:, None] * np.hstack([forces, np.cross(arms, forces)])
         columns = 6 * shares.col[:, None] + np.arange(6)
         entries = (loads.ravel(), (np.repeat(shares.row, 6), columns.ravel()))
         return sparse.csr_array(entries, shape=(len(points), 6 * len(nodes)))

@@ -78,10 +78,14 @@ class Effects(Protocol):
 
     def is_solved(self, segments: Sequence[int]) -> bool: ...
 
-    def demand(self, segments: Sequence[int], level: Level) -> Demand: ...
+    def demand(self, segments: Sequence[int], level: Level, state: str | None = None) -> Demand:
+        """`state` picks one limit state, such as "Service III", in place of the level's usual ones.
+
+        There are no sets where the loading has no such state.
+        """
 
     def reaction(
-        self, level: Level, *, link: int | None = None, support: int | None = None
+        self, level: Level, *, link: int | None = None, support: int | None = None, state: str | None = None
     ) -> Reaction | None:
         """None where the structure was not solved."""
 
@@ -89,7 +93,7 @@ class Effects(Protocol):
         """None where no live load acts on the structure."""
 
     def placement(
-        self, segments: Sequence[int], level: Level, force_set: int, station: int
+        self, segments: Sequence[int], level: Level, force_set: int, station: int, state: str | None = None
     ) -> "Placement | None":
         """Where the moving load stands for that entry of `demand`."""
 

@@ -1,1 +1,14 @@
-"""Actions and their combinations."""
+"""Loads and their combinations, by SNI 1725, RSNI T-02, PM 60/2012 and monorail practice."""
+
+from ifccheck.checking.rule import RulePack
+
+from .gather import loading, omissions
+from .provisions import PROVISIONS
+from .settings import Traffic, Vehicle
+
+PACK = RulePack(
+    provisions=PROVISIONS,
+    loading=loading,
+    tables={"traffic": Traffic, "vehicles": list[Vehicle]},
+    omissions=omissions,
+)

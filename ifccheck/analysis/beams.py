@@ -1,0 +1,170 @@
+"""Beam theory along the segments, as arrays over many segments or stations at once."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from scipy.special import factorial
+
+from ..model.arrays import Bools, Floats, Ints
+from ..model.effects import MY, MZ, VY, VZ, N, T
+from ..model.frame import Frame
+from .loads import SegmentLoads
+
+FACE = np.array([1.0, -1.0, -1.0, 1.0, -1.0, 1.0])  # internal forces <-> what acts on the face towards +x
+PLANES = ((VY, MZ), (VZ, MY))
+SHORTEST = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Beams:
+    nodes: Ints  # (segments, 2)
+    ends: Floats  # (segments, 2, 3)
+    axes: Floats  # (segments, 3, 3), a local axis per row
+    lengths: Floats
+    rigidity: Floats  # (segments, 6): EA, then EI in the places of both shear and moment, and GJ
+    released: Bools  # (segments, 2, 6)
+
+    @classmethod
+    def of(cls, frame: Frame) -> Self:
+        segments = frame.segments
+        ends = np.array([(s.start, s.end) for s in segments], float).reshape(-1, 2, 3)
+        up = np.array([s.up for s in segments], float).reshape(-1, 3)
+        run = ends[:, 1] - ends[:, 0]
+        lengths = np.linalg.norm(run, axis=1)
+        any_square = np.cross(up, np.eye(3)[np.abs(up).argmin(axis=1)])
+        x = _unit(np.where(lengths[:, None] > SHORTEST, run, any_square))
+        y = np.cross(up, x)
+        any_square = np.cross(np.eye(3)[np.abs(x).argmin(axis=1)], x)
+        y = _unit(np.where(np.linalg.norm(y, axis=1, keepdims=True) > 1e-9, y, any_square))
+        rigidity = []
+        for s in segments:
+            major = s.material.modulus * s.section.iy * s.bending_factor
+            minor = s.material.modulus * s.section.iz
+            twist = s.material.shear_modulus * s.section.torsion * s.bending_factor
+            rigidity.append((s.material.modulus * s.section.area, minor, major, twist, major, minor))
+        return cls(
+            np.array([s.nodes for s in segments], np.int64).reshape(-1, 2),
+            ends,
+            np.stack([x, y, np.cross(x, y)], axis=1),
+            np.maximum(lengths, SHORTEST),
+            np.nan_to_num(np.array(rigidity, float).reshape(-1, 6)).clip(0),
+            np.array([s.releases for s in segments], bool).reshape(-1, 2, 6),
+        )
+
+    def __len__(self) -> int:
+        return len(self.lengths)
+
+    def points(self, segments: Ints, x: Floats) -> Floats:
+        return self.ends[segments, 0] + x[:, None] * self.axes[segments, 0]
+
+    def to_local(self, segments: Ints, vectors: Floats) -> Floats:
+        return np.einsum("kij,knj->kni", self.axes[segments], vectors.reshape(-1, 2, 3)).reshape(-1, 6)
+
+    def to_world(self, segments: Ints, vectors: Floats) -> Floats:
+        return np.einsum("kij,kni->knj", self.axes[segments], vectors.reshape(-1, 2, 3)).reshape(-1, 6)
+
+    def sag(self, segments: Ints, x: Floats, first: Floats, second: Floats, whole: Floats) -> Floats:
+        """World displacement from the chord, given the forces integrated once and twice up to x.
+
+        `whole` holds both integrals over the full length: the first for N, the second for the moments.
+        """
+        parts = [N, MZ, MY]
+        here = np.concatenate([first[..., :1], second[..., 1:]], axis=-1)
+        strain = (here - whole * (x / self.lengths[segments])[:, None])[..., parts]
+        rigidity = self.rigidity[segments][:, parts]
+        local = strain / np.where(rigidity > 0, rigidity, np.inf)
+        return np.einsum("...ki,kij->...kj", local, self.axes[segments])
+
+
+def carried(start: Floats, x: Floats | float, integrals: int = 0) -> Floats:
+    """The forces at x in an unloaded segment that has `start` at its start, or their integrals up to x."""
+    x = np.asarray(x)[..., None]
+    forces = start * x**integrals / factorial(integrals)
+    forces[..., [MZ, MY]] += start[..., [VY, VZ]] * x ** (integrals + 1) / factorial(integrals + 1)
+    return forces
+
+
+@dataclass(frozen=True, eq=False)
+class HeldLoads:
+    """What each load does inside its own segment while the segment's nodes are held still."""
+
+    beams: Beams
+    loads: SegmentLoads
+    jumps: Floats  # (loads, 6) the change in the internal forces, in local axes
+    start: Floats  # (loads, 6)
+
+    @classmethod
+    def of(cls, beams: Beams, loads: SegmentLoads) -> Self:
+        jumps = -FACE * beams.to_local(loads.segments, loads.vectors)
+        free = cls(beams, loads, jumps, np.zeros_like(jumps))
+        lengths, released = beams.lengths[loads.segments], beams.released[loads.segments]
+        end, first, second = (free.forces(np.arange(len(jumps)), lengths, n) for n in range(3))
+        start = np.zeros_like(jumps)
+        for part in (N, T):
+            held = np.where(released[:, 1, part], -end[:, part], -first[:, part] / lengths)
+            start[:, part] = np.where(released[:, 0, part], 0.0, held)
+        for shear, moment in PLANES:
+            known = end[:, shear], end[:, moment], first[:, moment], second[:, moment]
+            start[:, [shear, moment]] = _held_bending(lengths, released[:, :, [shear, moment]], *known)
+        return cls(beams, loads, jumps, start)
+
+    def forces(self, items: Ints, x: Floats, integrals: int = 0) -> Floats:
+        power = self.loads.kinds[items] + integrals
+        past = x - self.loads.at[items]
+        step, slope = ((past >= 0) * past.clip(0) ** n / factorial(n) for n in (power, power + 1))
+        forces = self.jumps[items] * step[:, None]
+        forces[:, [MZ, MY]] += self.jumps[items][:, [VY, VZ]] * slope[:, None]
+        return forces + carried(self.start[items], x, integrals)
+
+    def sag(self, items: Ints, x: Floats) -> Floats:
+        segments = self.loads.segments[items]
+        lengths = self.beams.lengths[segments]
+        whole = np.hstack([self.forces(items, lengths, 1)[:, :1], self.forces(items, lengths, 2)[:, 1:]])
+        return self.beams.sag(segments, x, self.forces(items, x, 1), self.forces(items, x, 2), whole)
+
+    def on_ends(self) -> Floats:
+        """(loads, 2, 6): what each puts on the two ends of its segment, in world axes."""
+        segments = self.loads.segments
+        end = self.forces(np.arange(len(segments)), self.beams.lengths[segments])
+        return np.stack([self.beams.to_world(segments, FACE * f) for f in (self.start, -end)], axis=1)
+
+    def pairs(self, segments: Ints) -> tuple[Ints, Ints]:
+        """Every pair of a load and a place in `segments` that are on the same segment."""
+        order = np.argsort(self.loads.segments, kind="stable")
+        first, last = (
+            np.searchsorted(self.loads.segments[order], segments, side) for side in ("left", "right")
+        )
+        places, within = ragged(last - first)
+        return order[first[places] + within], places
+
+
+def ragged(counts: Ints) -> tuple[Ints, Ints]:
+    """For groups of these sizes laid end to end: each entry's group, and its place in the group."""
+    groups = np.repeat(np.arange(len(counts)), counts)
+    return groups, np.arange(len(groups)) - (np.cumsum(counts) - counts)[groups]
+
+
+def _held_bending(
+    length: Floats, released: Bools, shear: Floats, moment: Floats, first: Floats, second: Floats
+) -> Floats:
+    """Start shear and moment from the first two conditions that hold: a release, or else continuity."""
+    one, zero = np.ones_like(length), np.zeros_like(length)
+    slides, hinged = released[:, :, 0].any(axis=1), released[:, :, 1]
+    conditions = [  # a V L + b M + c = 0, and where it holds
+        ((zero, one, zero), hinged[:, 0]),
+        ((one, one, moment), hinged[:, 1]),
+        ((one, zero, np.where(released[:, 0, 0], 0.0, shear * length)), slides),
+        ((one / 2, one, first / length), ~hinged.any(axis=1)),
+        ((one / 6, one / 2, second / length**2), ~hinged[:, 0]),
+        ((one / 3, one / 2, first / length - second / length**2), hinged[:, 0]),
+    ]
+    rows = np.array([row for row, _ in conditions]).transpose(2, 0, 1)
+    order = np.argsort(~np.array([holds for _, holds in conditions]).T, axis=1, kind="stable")
+    chosen = np.take_along_axis(rows, order[:, :2, None], axis=1)
+    solved = np.linalg.solve(chosen[:, :, :2], -chosen[:, :, 2:])[:, :, 0]
+    return solved / np.stack([length, one], axis=1)
+
+
+def _unit(vectors: Floats) -> Floats:
+    return vectors / np.linalg.norm(vectors, axis=1, keepdims=True).clip(1e-300)

@@ -1,0 +1,46 @@
+"""Builds single rows of `Loads` that stand still."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy import sparse
+
+from ..model.arrays import UP, Floats
+from ..model.frame import Frame
+from ..model.structure import Weight
+from .loads import RAMP, UNIFORM, Loads, SegmentLoads
+
+
+def standing(
+    frame: Frame,
+    nodal: Sequence[tuple[int, Floats]] = (),
+    distributed: Sequence[tuple[int, Floats, Floats]] = (),
+) -> Loads:
+    """Six world components on nodes, and world forces per length at the start and end of segments."""
+    row = np.zeros((len(frame.nodes), 6))
+    for node, vector in nodal:
+        row[node] += vector
+    segments = np.array([segment for segment, _, _ in distributed], np.int64)
+    ends = np.array([(start, end) for _, start, end in distributed], float).reshape(-1, 2, 3)
+    rise = ends[:, 1] - ends[:, 0]
+    sloping = np.flatnonzero(rise.any(axis=1))
+    lengths = np.array([frame.segments[segment].length for segment in segments[sloping]]).clip(1e-9)
+    forces = np.vstack([ends[:, 0], rise[sloping] / lengths[:, None]])
+    along = SegmentLoads(
+        np.zeros(len(forces), np.int64),
+        np.concatenate([segments, segments[sloping]]),
+        np.zeros(len(forces)),
+        np.repeat([UNIFORM, RAMP], [len(segments), len(sloping)]),
+        np.hstack([forces, np.zeros_like(forces)]),
+    )
+    return Loads(sparse.csr_array(row.reshape(1, -1)), along)
+
+
+def gravity(frame: Frame, segments: Sequence[int], weights: Sequence[Weight]) -> Loads:
+    """The own weight of these segments, and these weights hung from their nodes."""
+    hung = [
+        (w.node, -w.force * np.concatenate([UP, np.cross(w.point - frame.nodes[w.node], UP)]))
+        for w in weights
+    ]
+    own = {index: -frame.segments[index].weight * UP for index in segments}
+    return standing(frame, hung, [(index, load, load) for index, load in own.items()])

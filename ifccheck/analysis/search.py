@@ -1,0 +1,209 @@
+"""Puts a moving load where it does most harm, for many influence surfaces at once."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from ..model.arrays import Bools, Floats, Ints
+from ..text import Text
+from .loads import Convoy, Spread
+
+Singles = NDArray[np.float32]
+NOISE = 1e-5  # ordinates below this share of a surface's peak are not adverse
+DENSE_STATIONS = 320  # up to here a dense product is faster than a sparse one
+BLOCK = 1_000_000  # values worked on at a time
+
+
+@dataclass(frozen=True, eq=False)
+class Stand:
+    """One position of a moving load."""
+
+    description: str
+    forces: Floats  # (k, 4): x, y, z and size of each wheel, or of points on a knife edge
+    pressure: Floats  # (k, 4): the distributed load, gathered at points
+
+
+@dataclass(frozen=True, eq=False)
+class Found:
+    weights: Singles  # (surfaces, 2, lines, stations) on the unit loads, for the greatest and the least
+    stand: Callable[[int, int], Stand | None]  # by surface and side; None where nothing is adverse
+
+
+def search(part: Convoy | Spread, influence: Singles, window: range, bending: Bools) -> Found:
+    """`influence` is (surfaces, lines, stations in `window`), and is zero outside the window.
+
+    `bending` marks the surfaces that may be of hogging over a pier.
+    """
+    if isinstance(part, Convoy):
+        return _search_convoy(part, influence, window)
+    return _search_spread(part, influence, window, bending)
+
+
+def tributary(stations: Floats) -> Floats:
+    edges = np.concatenate([stations[:1], (stations[1:] + stations[:-1]) / 2, stations[-1:]])
+    return np.diff(edges)
+
+
+@lru_cache(maxsize=4)
+def _positions(convoy: Convoy, window: range) -> tuple[Floats, sparse.csr_array]:
+    """Where the axles may stand, (positions, axles), and the weight each position puts on the stations.
+
+    Influence is linear between stations, so an extreme has an axle on one; it is sought with the heavy ones.
+    """
+    stations, axles = convoy.route.stations[window], np.array(convoy.axles)
+    heavy = np.flatnonzero(axles >= axles.max() / 2)
+    found = []
+    for index, gaps in enumerate(convoy.spacings):
+        behind = np.concatenate([[0.0], np.cumsum(gaps)])
+        anchors = heavy if index in (0, len(convoy.spacings) - 1) else heavy[:1]
+        for way in (1, -1):
+            places = stations[:, None, None] + way * (behind[anchors, None] - behind)
+            places = places.reshape(-1, len(axles))
+            found.append(places[np.unique(places[:, 0].round(7), return_index=True)[1]])
+    places = np.vstack(found)
+    row, axle = np.nonzero((places > stations[0] - 1e-9) & (places < stations[-1] + 1e-9))
+    at = np.interp(places[row, axle], stations, np.arange(len(stations)))
+    before = at.astype(int).clip(0, len(stations) - 2)
+    shares = np.concatenate([1 - at + before, at - before]) * np.tile(axles[axle], 2)
+    entries = shares.astype(np.float32), (np.tile(row, 2), np.concatenate([before, before + 1]))
+    return places, sparse.csr_array(entries, shape=(len(places), len(stations)))
+
+
+def _search_convoy(convoy: Convoy, influence: Singles, window: range) -> Found:
+    places, matrix = _positions(convoy, window)
+    count, lines, stations = influence.shape
+    flat = influence.reshape(-1, stations)
+    best, gain = np.zeros((len(flat), 2), np.int64), np.zeros((len(flat), 2), np.float32)
+    dense = matrix.T.toarray() if stations <= DENSE_STATIONS else None
+    step = max(16, BLOCK // len(places))
+    for first in range(0, len(flat), step):
+        rows = slice(first, first + step)
+        values = np.ascontiguousarray((matrix @ flat[rows].T).T) if dense is None else flat[rows] @ dense
+        best[rows, 0], best[rows, 1] = values.argmax(axis=1), values.argmin(axis=1)
+        gain[rows] = np.take_along_axis(values, best[rows], axis=1) * [1, -1]
+    best, gain = (a.reshape(count, lines, 2).transpose(0, 2, 1) for a in (best, gain))
+    signs = np.ones(gain.shape, np.float32)
+    if convoy.reversible:
+        signs[gain < gain[:, ::-1]] = -1
+        best, gain = np.where(signs < 0, best[:, ::-1], best), np.maximum(gain, gain[:, ::-1])
+    used = _choose_lines(gain.reshape(-1, lines), convoy).reshape(gain.shape)
+    weights = np.zeros((count, 2, lines, stations), np.float32)
+    weights[used] = matrix[best[used]].toarray() * signs[used][:, None]
+
+    def stand(surface: int, side: int) -> Stand | None:
+        chosen = np.flatnonzero(used[surface, side])
+        return _convoy_stand(convoy, chosen, places[best[surface, side, chosen]]) if len(chosen) else None
+
+    return Found(weights, stand)
+
+
+def _choose_lines(gain: Singles, convoy: Convoy) -> Bools:
+    """The lines, far enough apart, whose gains add up to most: a small dynamic programme."""
+    count, lines = gain.shape
+    offsets = convoy.route.offsets
+    clear = np.minimum(np.searchsorted(offsets, offsets - convoy.pitch + 1e-6), np.arange(lines))
+    totals, options = np.zeros((count, lines + 1)), []  # the best that the first j lines can give
+    for _ in range(convoy.abreast):
+        options.append(gain + totals[:, clear])
+        totals[:, 1:] = np.maximum.accumulate(options[-1], axis=1).clip(0)
+    used, limit, rows = np.zeros(gain.shape, bool), np.full(count, lines), np.arange(count)
+    floor = NOISE * gain.max(axis=1).clip(0)
+    for option in reversed(options):
+        line = np.where(np.arange(lines) < limit[:, None], option, -np.inf).argmax(axis=1)
+        used[rows, line] |= (limit > 0) & (gain[rows, line] > floor)
+        limit = np.minimum(limit, clear[line])
+    return used
+
+
+def _convoy_stand(convoy: Convoy, lines: Ints, places: Floats) -> Stand:
+    route, wheels, description = convoy.route, [], ""
+    for line, axles in zip(lines, places, strict=True):
+        on = (axles > route.stations[0] - 1e-9) & (axles < route.stations[-1] + 1e-9)
+        for path in route.points[line] + route.wheels:
+            point = [np.interp(axles[on], route.stations, values) for values in path.T]
+            wheels.append(np.column_stack([*point, np.array(convoy.axles)[on] / len(route.wheels)]))
+        one: str = Text(
+            "first axle at {first:.2f} m and last at {last:.2f} m", first=axles[0], last=axles[-1]
+        )
+        if len(route.offsets) > 1:
+            one = Text("{axles}, {offset:+.2f} m from the centre line", axles=one, offset=route.offsets[line])
+        description = joined(description, one)
+    return Stand(description, np.vstack(wheels), np.zeros((0, 4)))
+
+
+def joined(first: str, second: str) -> str:
+    return Text("{first}; {second}", first=first, second=second) if first else second
+
+
+def _search_spread(spread: Spread, influence: Singles, window: range, bending: Bools) -> Found:
+    stations = spread.route.stations[window]
+    lengths = tributary(spread.route.stations)[window].astype(np.float32)
+    floor = NOISE * np.abs(influence).max(axis=(1, 2), keepdims=True)
+    widths = np.stack([influence > floor, influence < -floor], axis=1) * spread.widths[:, None].astype("f4")
+    if spread.full_width < spread.widths.sum():
+        widths = _halve_outside(widths, influence, spread.full_width)
+    density = np.abs(np.einsum("rsmn,rmn->rsn", widths, influence))
+
+    # For any loaded length the highest ordinates are the worst, so try each length in that order.
+    order = np.argsort(-density, axis=2)
+    ranked, steps = np.take_along_axis(density, order, axis=2), lengths[order]
+    loaded = np.cumsum(steps * (ranked > 0), axis=2, dtype=float)
+    last = (spread.pressure(loaded) * np.cumsum(ranked * steps, axis=2, dtype=float)).argmax(axis=2)[
+        ..., None
+    ]
+    length = np.take_along_axis(loaded, last, axis=2)
+    pressure = spread.pressure(length)
+    covered = np.zeros(density.shape, bool)
+    np.put_along_axis(covered, order, np.arange(len(stations)) <= last, axis=2)
+    uniform = covered * lengths * pressure.astype(np.float32)
+    knives = np.zeros_like(uniform)
+    if spread.knife_edge is not None:
+        force = spread.knife_edge[window].astype(np.float32)
+        knives = force * _knife_edges(spread, stations, density * force, bending)
+
+    def stand(surface: int, side: int) -> Stand | None:
+        at = surface, side
+        if not density[at].any():
+            return None
+        values = {"pressure": pressure[at].item() / 1e3, "length": length[at].item()}
+        description: str = Text("{pressure:.2f} kPa over {length:.1f} m", **values)
+        for station in stations[knives[at] > 0]:
+            description = joined(description, Text("knife edge at {station:.2f} m", station=station))
+        points = spread.route.points[:, window]
+        loads = (widths[at] * knives[at], widths[at] * uniform[at])
+        return Stand(description, *(np.column_stack([points[w > 0], w[w > 0]]) for w in loads))
+
+    return Found(widths * (uniform + knives)[:, :, None], stand)
+
+
+def _halve_outside(widths: Singles, influence: Singles, full_width: float) -> Singles:
+    order = np.argsort(-np.abs(influence)[:, None] * (widths > 0), axis=2)
+    ranked = np.take_along_axis(widths, order, axis=2)
+    inside = (full_width - np.cumsum(ranked, axis=2) + ranked).clip(0, ranked)
+    halved = np.empty_like(widths)
+    np.put_along_axis(halved, order, (ranked + inside) / 2, axis=2)
+    return halved
+
+
+def _knife_edges(spread: Spread, stations: Floats, gain: Singles, bending: Bools) -> Bools:
+    """One at the peak. Hogging has a lobe each side of a pier and a valley over it, and gets a second."""
+    index = np.arange(len(stations))
+    peak = gain.argmax(axis=2)
+    second, second_gain = peak, np.zeros(peak.shape, np.float32)
+    supports = np.sort([*spread.piers, *spread.ends])
+    span = np.searchsorted(supports, stations)
+    for pier in spread.piers:
+        before = np.searchsorted(supports, pier)
+        valley = gain[:, :, np.abs(stations - pier).argmin()]
+        for own, other in ((before, before + 1), (before + 1, before)):
+            beside = index[span == other]
+            if len(beside):
+                top = gain[:, :, beside].max(axis=2)
+                better = bending[:, None] & (span[peak] == own) & (top > second_gain) & (top > 1.1 * valley)
+                second = np.where(better, beside[gain[:, :, beside].argmax(axis=2)], second)
+                second_gain = np.where(better, top, second_gain)
+    return (index == peak[..., None]) | (index == second[..., None])

@@ -1,0 +1,154 @@
+"""Strips joined end to end over several decks, and the routes that loads follow on them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+from scipy import sparse
+
+from ..model.arrays import UP, Floats, Ints
+from ..model.deck import Deck
+from ..model.frame import Frame
+from .loads import Loads, Route
+from .paths import LONGEST_GAP, to_world
+from .strips import Strip, spaced
+
+DOWN = -UP
+LINE_STEP = 0.8  # m; the widest step between the lines of a route
+POINTS_AT_A_TIME = 20_000
+
+
+@dataclass(frozen=True, eq=False)
+class Leg:
+    """A strip in the direction of travel."""
+
+    strip: Strip
+    way: int  # 1 along the deck, -1 against it
+
+    @cached_property
+    def centres(self) -> Floats:
+        return self.strip.deck.to_world(np.column_stack([self.strip.s, self.strip.t]))[:: self.way]
+
+    @cached_property
+    def headings(self) -> Floats:
+        strip = self.strip
+        ahead = (strip.deck.along + np.outer(strip.slopes, strip.deck.across)) / strip.secants[:, None]
+        return self.way * ahead[:: self.way]
+
+    def points(self, offsets: Floats) -> Floats:
+        """(lines, stations, 2) in deck coordinates, for offsets (lines, stations) to the left."""
+        s, t, secants = (values[:: self.way] for values in (self.strip.s, self.strip.t, self.strip.secants))
+        return np.stack([np.broadcast_to(s, offsets.shape), t + self.way * offsets * secants], axis=-1)
+
+
+class Way:
+    def __init__(self, frame: Frame, legs: Sequence[Leg]) -> None:
+        self.frame, self.legs = frame, legs
+        self.centres = np.vstack([leg.centres for leg in legs])
+        self.headings = np.vstack([leg.headings for leg in legs])
+        self.widths = np.concatenate([leg.strip.widths[:: leg.way] for leg in legs])
+        self.width = float(self.widths.max())
+        self.leg_of = np.repeat(np.arange(len(legs)), [len(leg.centres) for leg in legs])
+        # At a skew joint two decks share a range of stations. They are laid end to end, and not overlapped.
+        steps = np.einsum("ij,ij->i", np.diff(self.centres, axis=0), self.headings[1:]).clip(1e-5)
+        self.stations = np.concatenate([[0.0], np.cumsum(steps)])
+
+    @property
+    def nodes(self) -> Ints:
+        return np.unique(np.concatenate([c.nodes for leg in self.legs for c in leg.strip.deck.carriers]))
+
+    def supports(self, index: int) -> Floats:
+        """The stations of one leg's support lines, or of its ends where it has no two."""
+        leg, stations = self.legs[index], self.stations[self.leg_of == index]
+        lines = np.unique(np.interp(leg.strip.deck.support_lines, leg.strip.s, stations[:: leg.way]))
+        return lines if len(lines) > 1 else stations[[0, -1]]
+
+    @property
+    def spans(self) -> tuple[float, ...]:
+        return tuple(float(span) for index in range(len(self.legs)) for span in np.diff(self.supports(index)))
+
+    def _carriers(self) -> Floats:
+        return np.concatenate([leg.way * leg.strip.carrier_offsets() for leg in self.legs])
+
+    def surface(self, push: Floats = DOWN, height: float = 0.0) -> Route:
+        """Lines from edge to edge. Where the way narrows they close up, and their loads shrink with it."""
+        offsets = spaced(-self.width / 2, self.width / 2, self._carriers(), LINE_STEP, 0.1)
+        scale = self.widths / self.width
+        loads, points = self._load(np.outer(offsets, scale), push * scale[:, None], height)
+        return Route(self.stations, offsets, points, Loads(loads))
+
+    def lanes(self, track: float, pitch: float, push: Floats = DOWN, height: float = 0.0) -> Route:
+        """Lines for a vehicle with wheels `track` apart that keeps to the middle of a lane `pitch` wide."""
+        reach = max(self.width - pitch, 0.0) / 2
+        packed = -reach + pitch * np.arange(int(2 * reach / pitch + 1e-6) + 1)
+        over = np.concatenate([self._carriers() + side * track / 2 for side in (-1, 1)])
+        offsets = list(np.unique(np.concatenate([packed, -packed]).round(6)))
+        for offset in [*over[np.argsort(np.abs(over))], *np.arange(-reach, reach, 0.1)]:
+            room = 0.12 if offset in over else LINE_STEP / 2
+            if abs(offset) < reach and np.abs(np.array(offsets) - offset).min() > room:
+                offsets.append(offset)
+        lines, room = np.sort(offsets), (self.widths - pitch).clip(0) / 2
+        return self._wheeled(lines, lines[:, None].clip(-room, room), np.full(len(room), track), push, height)
+
+    def line(self, push: Floats, height: float = 0.0) -> Route:
+        """One line down the middle, with a wheel on each edge: a railway track."""
+        return self._wheeled(np.zeros(1), np.zeros((1, len(self.stations))), self.widths, push, height)
+
+    def _wheeled(self, lines: Floats, offsets: Floats, tracks: Floats, push: Floats, height: float) -> Route:
+        (right, at_right), (left, at_left) = (
+            self._load(offsets + side * tracks / 2, push / 2, height) for side in (-1, 1)
+        )
+        half = (at_left[0] - at_right[0]) / 2
+        return Route(
+            self.stations, lines, (at_left + at_right) / 2, Loads(right + left), np.stack([-half, half])
+        )
+
+    def _load(self, offsets: Floats, push: Floats, height: float) -> tuple[sparse.csr_array, Floats]:
+        forces, rows = to_world(push, self.headings), np.arange(offsets.size).reshape(offsets.shape)
+        loads, order, points = [], [], []
+        for index, leg in enumerate(self.legs):
+            own, deck = self.leg_of == index, leg.strip.deck
+            at = leg.points(offsets[:, own]).reshape(-1, 2)
+            on = shapely.contains_xy(leg.strip.area.buffer(0.01), *at.T)
+            acting = np.tile(forces[own], (len(offsets), 1)) * on[:, None]
+            loads += _transferred(deck, self.frame, at, acting, height)
+            order.append(rows[:, own].ravel())
+            points.append(deck.to_world(at).reshape(len(offsets), -1, 3))
+        matrix = sparse.vstack(loads, format="csr")[np.argsort(np.concatenate(order))]
+        matrix.eliminate_zeros()
+        return matrix, np.concatenate(points, axis=1)
+
+
+def _transferred(
+    deck: Deck, frame: Frame, points: Floats, forces: Floats, height: float
+) -> list[sparse.csr_array]:
+    chunks = (slice(first, first + POINTS_AT_A_TIME) for first in range(0, len(points), POINTS_AT_A_TIME))
+    return [deck.transfer(points[chunk], frame.nodes, forces[chunk], height) for chunk in chunks]
+
+
+def ways(frame: Frame, strips: Sequence[Strip]) -> list[Way]:
+    """A vehicle, or a loaded length, runs on from one deck to the next in line."""
+    left, found = list(strips), []
+    options = {strip: (Leg(strip, 1), Leg(strip, -1)) for strip in strips}
+    while left:
+        legs = [options[left.pop(0)][0]]
+        for _ in range(2):
+            while following := _following(legs[-1], [leg for strip in left for leg in options[strip]]):
+                left.remove(following.strip)
+                legs.append(following)
+            legs = [options[leg.strip][leg.way > 0] for leg in reversed(legs)]
+        found.append(Way(frame, legs))
+    return found
+
+
+def _following(last: Leg, legs: Sequence[Leg]) -> Leg | None:
+    heading, width = last.headings[-1], float(last.strip.widths.max())
+    for leg in legs:
+        gap = leg.centres[0] - last.centres[-1]
+        in_line = abs(gap @ np.cross(UP, heading)) < max(width / 4, 0.3) and abs(gap @ UP) < 1.0
+        onward = (leg.centres[-1] - last.centres[-1]) @ heading > 0 and leg.headings[0] @ heading > 0.7
+        if in_line and onward and -2 * width - 0.5 < gap @ heading < LONGEST_GAP:
+            return leg
+    return None

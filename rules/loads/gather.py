@@ -1,0 +1,94 @@
+"""Gathers the loads that the project's kind of traffic calls for, and combines them."""
+
+from collections.abc import Iterator
+
+from ifccheck.analysis.loads import Combination, Loading
+from ifccheck.checking.rule import Context
+from ifccheck.model.elements import Model
+from ifccheck.model.materials import MaterialKind
+from ifccheck.model.roles import Role
+from ifccheck.model.sections import Shape
+from ifccheck.model.structure import Structure
+from ifccheck.project.schema import Project
+from ifccheck.text import Text
+
+from . import combinations as tables
+from .layout import carriageways
+from .permanent import add_carried, add_self_weight, add_stored
+from .plan import Plan
+from .road import add_footbridge, add_road
+from .settings import Traffic, Vehicle
+from .trains import add_monorail, add_railway
+from .vehicles import add_vehicles
+
+
+def loading(model: Model, structure: Structure, project: Project) -> Loading:
+    plan = Plan(structure, project)
+    if not structure.frame.segments:
+        return Loading()
+    add_self_weight(plan)
+    add_carried(plan)
+    _TRAFFIC[plan.traffic.kind](plan)
+    add_stored(plan, model)
+    combinations = tables.combine(_rows(plan), plan.permanent, plan.transient)
+    plan.basis += _describe(plan, combinations)
+    return Loading(
+        tuple(plan.actions),
+        combinations,
+        tuple(dict.fromkeys(plan.basis)),
+        tuple(dict.fromkeys(plan.findings)),
+    )
+
+
+def _add_no_traffic(plan: Plan) -> None:
+    plan.basis.append(Text("No traffic acts, as the project file says."))
+    on_deck = any(not vehicle.path for vehicle in plan.project.table("vehicles", list[Vehicle]))
+    add_vehicles(plan, (), roads=carriageways(plan, "load.vehicle") if on_deck else ())
+
+
+_TRAFFIC = {
+    "road": add_road,
+    "pedestrian": add_footbridge,
+    "rail": add_railway,
+    "monorail": add_monorail,
+    "none": _add_no_traffic,
+}
+
+
+def _rows(plan: Plan) -> list[tables.Row]:
+    traffic = plan.traffic
+    eta, with_earthquake = tables.IMPORTANCE[traffic.importance]
+    if traffic.kind == "monorail":
+        return tables.monorail(max(with_earthquake, 0.3))
+    if traffic.kind == "rail":
+        return tables.railway(eta, with_earthquake)
+    steel_box = traffic.kind == "road" and any(
+        member.role is Role.GIRDER
+        and member.material.kind is MaterialKind.STEEL
+        and member.section.shape is Shape.BOX
+        for member in plan.structure.members
+    )
+    factor = 2.0 if steel_box else 1.8
+    return (
+        tables.rsni_t02(factor)
+        if traffic.standard == "rsni_t_02"
+        else tables.sni1725(eta, with_earthquake, factor)
+    )
+
+
+def _describe(plan: Plan, combinations: tuple[Combination, ...]) -> Iterator[str]:
+    cases = {action.key: action.case for action in plan.actions}
+    for combination in combinations:
+        if not combination.on_request:
+            terms = dict.fromkeys(f"{term.adverse:.3g} {cases[term.action]}" for term in combination.terms)
+            yield Text("{name} = {terms}.", name=combination.name, terms=" + ".join(terms))
+    yield Text("A permanent action that relieves takes its lower factor, and a transient one is left out.")
+
+
+def omissions(context: Context) -> Iterator[str]:
+    yield Text("Wind on the structure and on vehicles is not applied.")
+    yield Text("Temperature, shrinkage, creep, settlement and bearing friction are not applied.")
+    yield Text("Earthquake is not applied.")
+    yield Text("Collision, stream flow and loads during construction are not applied.")
+    if context.project.table("traffic", Traffic).kind == "monorail":
+        yield Text("The loads of switch carriages are not applied.")

@@ -1,0 +1,146 @@
+"""Self weight (MS), superimposed dead load (MA) and the load cases stored in a model."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from ifccheck.analysis.loads import Loads, StaticAction
+from ifccheck.analysis.placing import gravity, standing
+from ifccheck.analysis.search import tributary
+from ifccheck.analysis.ways import DOWN, Way
+from ifccheck.model.arrays import Floats
+from ifccheck.model.elements import Model
+from ifccheck.model.materials import Material, MaterialKind
+from ifccheck.model.roles import CARRIED
+from ifccheck.model.structure import Weight
+from ifccheck.text import Text
+
+from .plan import Kind, Plan
+
+ASPHALT, WATER = 22e3, 9.8e3  # N/m3
+SURFACING = 0.05  # m, where none is modelled
+
+Factors = tuple[float, float]
+
+
+def self_weight_factors(material: Material) -> Factors:
+    """Adverse and relieving, at the ultimate limit state. An unlisted material takes the widest pair."""
+    if material.kind in (MaterialKind.STEEL, MaterialKind.ALUMINIUM):
+        return 1.1, 0.9
+    if material.kind is MaterialKind.CONCRETE:
+        return (1.2, 0.85) if material.precast else (1.3, 0.75)
+    return 1.4, 0.7
+
+
+def superimposed_factors(supervised: bool) -> Factors:
+    return (1.4, 0.8) if supervised else (2.0, 0.7)
+
+
+def surfacing_pressure(asphalt: float, rain: float) -> float:
+    return ASPHALT * asphalt + WATER * rain
+
+
+def add_self_weight(plan: Plan) -> None:
+    frame = plan.structure.frame
+    groups: dict[Factors, tuple[list[int], list[Weight]]] = defaultdict(lambda: ([], []))
+    for index, segment in enumerate(frame.segments):
+        groups[self_weight_factors(segment.material)][0].append(index)
+    for weight in plan.structure.weights:
+        if weight.role not in CARRIED:
+            groups[self_weight_factors(weight.material)][1].append(weight)
+    for factors, (segments, weights) in sorted(groups.items()):
+        plan.add_permanent("MS", gravity(frame, segments, weights), factors)
+        total = sum(frame.segments[i].weight * frame.segments[i].length for i in segments)
+        plan.basis.append(
+            Text(
+                "MS: {total:.1f} kN of self weight, with ultimate factors {adverse:g} and {relieving:g}.",
+                total=(total + sum(weight.force for weight in weights)) / 1e3,
+                adverse=factors[0],
+                relieving=factors[1],
+            )
+        )
+
+
+def add_superimposed(plan: Plan, loads: Loads, what: str) -> None:
+    adverse, relieving = factors = superimposed_factors(plan.traffic.supervised)
+    plan.add_permanent("MA", loads, factors)
+    plan.basis.append(
+        Text(
+            "MA: {what}, with ultimate factors {adverse:g} and {relieving:g}.",
+            what=what,
+            adverse=adverse,
+            relieving=relieving,
+        )
+    )
+
+
+def add_carried(plan: Plan) -> None:
+    if weights := [weight for weight in plan.structure.weights if weight.role in CARRIED]:
+        total = sum(weight.force for weight in weights) / 1e3
+        what = Text("{total:.1f} kN of modelled surfacing, kerbs, railings, track and equipment", total=total)
+        add_superimposed(plan, gravity(plan.structure.frame, (), weights), what)
+
+
+def pressed(way: Way, pressures: Floats, push: Floats = DOWN, height: float = 0.0) -> Loads:
+    """Pressures, (rows, stations), over the whole width of a way."""
+    route = way.surface(push, height)
+    areas = np.outer(tributary(route.offsets), tributary(route.stations))
+    return route.loads.mixed((pressures[:, None] * areas).reshape(len(pressures), -1))
+
+
+def add_surfacing(plan: Plan, ways: Sequence[Way], default: float, overlay: float, rain: float) -> None:
+    """Asphalt where the model has none, or as the project file says; the overlay and rain everywhere."""
+    given = plan.traffic.surfacing
+    for way in ways:
+        asphalt = np.array(
+            [(0.0 if leg.strip.deck.surfaced else default) if given is None else given for leg in way.legs]
+        )
+        pressures = np.array([surfacing_pressure(thickness + overlay, rain) for thickness in asphalt])
+        if pressures.any():
+            what = Text(
+                "{asphalt:.0f} mm of asphalt that is not modelled, a {overlay:.0f} mm overlay and {rain:.0f} mm of "
+                "rain ({pressure:.2f} kPa over a width of {width:.2f} m)",
+                asphalt=1e3 * asphalt.max(),
+                overlay=1e3 * overlay,
+                rain=1e3 * rain,
+                pressure=pressures.max() / 1e3,
+                width=way.width,
+            )
+            add_superimposed(plan, pressed(way, pressures[way.leg_of][None]), what)
+
+
+def add_missing_deck(plan: Plan, ways: Sequence[Way], default: float) -> None:
+    """Traffic cannot run on a bare floor of beams, so whatever it runs on has weight too."""
+    given = plan.traffic.deck_weight
+    for way in ways:
+        pressures = np.array(
+            [(0.0 if leg.strip.deck.slab else default) if given is None else given for leg in way.legs]
+        )
+        if pressures.any():
+            what = Text("{pressure:.2f} kPa for a deck that is not modelled", pressure=pressures.max() / 1e3)
+            plan.add_permanent("MS", pressed(way, pressures[way.leg_of][None]), (1.3, 0.75))
+            plan.basis.append(Text("MS: {what}, with ultimate factors 1.3 and 0.75.", what=what))
+
+
+def add_stored(plan: Plan, model: Model) -> None:
+    cases = model.analytical.cases if model.analytical else ()
+    taken, keys = {name for action in plan.actions for name in (action.case, action.key)}, []
+    for case in cases:
+        name, count = case.name or "stored", 1
+        while name in taken:
+            count += 1
+            name = f"{case.name or 'stored'} ({count})"
+        taken.add(name)
+        keys.append(
+            plan.add(StaticAction(name, name, standing(plan.structure.frame, case.nodal, case.distributed)))
+        )
+    if keys:
+        plan.offer(Kind.UNCLASSIFIED, "", keys)
+        plan.basis.append(
+            Text(
+                "The model's own load cases ({names}) do not say what kind of load they are. Each is added to every "
+                "combination where it is adverse, with a factor of 2.0, or 1.0 at working level.",
+                names=", ".join(keys),
+            )
+        )

@@ -1,0 +1,92 @@
+"""The loading as it is gathered. Each kind of load adds its actions and says what it applied."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from functools import cached_property
+
+import numpy as np
+
+from ifccheck.analysis.loads import Action, Loads, StaticAction
+from ifccheck.analysis.stability import connected
+from ifccheck.model.arrays import Ints
+from ifccheck.model.notes import Finding, Need
+from ifccheck.model.structure import Structure
+from ifccheck.project.schema import Project
+
+from .settings import Traffic
+
+
+class Kind(Enum):
+    """A column of the combination tables."""
+
+    TRAFFIC = auto()
+    BRAKING = auto()  # or traction
+    NOSING = auto()
+    WIND = auto()
+    WIND_ON_VEHICLES = auto()
+    TEMPERATURE = auto()
+    FRICTION = auto()
+    COLLISION = auto()
+    EARTHQUAKE = auto()
+    UNCLASSIFIED = auto()  # stored in the model, with nothing to say what it is
+
+
+@dataclass(frozen=True)
+class Alternative:
+    """Actions that act together, in place of the other alternatives of their kind."""
+
+    name: str  # goes into the combination's name, unless empty
+    keys: tuple[str, ...]
+
+
+@dataclass
+class Plan:
+    structure: Structure
+    project: Project
+    actions: list[Action] = field(default_factory=list)
+    permanent: dict[str, tuple[float, float]] = field(default_factory=dict)  # adverse and relieving factors
+    transient: dict[Kind, list[Alternative]] = field(default_factory=dict)
+    basis: list[str] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+
+    @cached_property
+    def traffic(self) -> Traffic:
+        return self.project.table("traffic", Traffic)
+
+    def add_permanent(self, case: str, loads: Loads, factors: tuple[float, float]) -> None:
+        """Loads of one case that share their factors are one action, adverse or relieving as a whole."""
+        key = f"{case} {factors}"
+        earlier = [a for a in self.actions if isinstance(a, StaticAction) and a.key == key]
+        action = StaticAction(key, case, Loads.stacked([*(a.loads for a in earlier), loads]).total())
+        self.actions = [*(a for a in self.actions if a.key != key), action]
+        self.permanent[key] = factors
+
+    def add(self, action: Action) -> str:
+        self.actions.append(action)
+        return action.key
+
+    def offer(self, kind: Kind, name: str, keys: Iterable[str]) -> None:
+        self.transient.setdefault(kind, []).append(Alternative(name, tuple(keys)))
+
+    @cached_property
+    def _structure_of(self) -> Ints:
+        frame = self.structure.frame
+        pairs = [segment.nodes for segment in frame.segments] + [link.nodes for link in frame.links]
+        return connected(len(frame.nodes), np.array(pairs, np.int64).reshape(-1, 2))
+
+    def members_joined_to(self, nodes: Iterable[Ints], joined: bool = True) -> tuple[str, ...]:
+        """The members of the structures that hold these nodes, or else of all the other structures."""
+        labels = {int(label) for group in nodes for label in self._structure_of[group]}
+        segments = self.structure.frame.segments
+        found = (
+            member.global_id
+            for member in self.structure.members
+            if member.segments
+            and (self._structure_of[segments[member.segments[0]].nodes[0]] in labels) == joined
+        )
+        return tuple(dict.fromkeys(found))
+
+    def cannot_apply(self, rule: str, message: str, members: tuple[str, ...], need: Need) -> None:
+        if members:
+            self.findings.append(Finding(rule, message, members, blocking=True, need=need))
