@@ -1,5 +1,6 @@
 """Sentences for people, which the report and the BCF can show in another language."""
 
+import re
 import tomllib
 from collections.abc import Iterable, Iterator, Mapping
 from importlib import metadata, resources
@@ -8,6 +9,8 @@ from string import Formatter
 from typing import Any, Self
 
 from .errors import InputError
+
+_UNPRINTABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 class Text(str):
@@ -42,6 +45,11 @@ def joined(parts: Iterable[str], separator: str = "\n") -> Text:
     values = {f"p{index}": part for index, part in enumerate(parts)}
     template = separator.join(f"{{{name}}}" for name in values)
     return Text(template, **values)
+
+
+def printable(text: str) -> str:
+    """Replaces the characters that XML, HTML and workbooks cannot hold."""
+    return _UNPRINTABLE.sub("\ufffd", text)
 
 
 def load_catalogue(language: str) -> Mapping[str, str]:

@@ -11,6 +11,7 @@ from typing import Any, TypeAlias
 from lxml import etree
 
 from ..errors import InputError
+from ..text import printable
 
 Node: TypeAlias = Any  # an lxml element
 
@@ -24,7 +25,6 @@ REMEDY = "Export the BCF again from the tool that made it."
 _XML_PART = re.compile(
     r"(^|/)(markup\.bcf|bcf\.version|extensions\.(xsd|xml)|documents\.xml)$|\.bcf[vp]$", re.I
 )
-_NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
 
 class Refused(Exception):
@@ -89,8 +89,8 @@ def serialise(root: Node) -> bytes:
 def add(parent: Node, tag: str, text: str | None = None, **attributes: str) -> Node:
     """Appends a child in the parent's namespace."""
     name = etree.QName(etree.QName(parent).namespace, tag)
-    child = etree.SubElement(parent, name, {key: xml_text(value) for key, value in attributes.items()})
-    child.text = None if text is None else xml_text(text)
+    child = etree.SubElement(parent, name, {key: printable(value) for key, value in attributes.items()})
+    child.text = None if text is None else printable(text)
     return child
 
 
@@ -101,11 +101,6 @@ def find(parent: Node, path: str) -> list[Node]:
 
 def text_of(parent: Node, path: str) -> str:
     return next(((node.text or "").strip() for node in find(parent, path)), "")
-
-
-def xml_text(text: str) -> str:
-    """Replaces the characters that XML cannot hold."""
-    return _NOT_XML.sub("\ufffd", text)
 
 
 def _check_sizes(infos: list[zipfile.ZipInfo], packed: int) -> None:

@@ -14,7 +14,7 @@ from pydantic import BaseModel, ConfigDict
 
 from ..errors import InputError
 from ..model.arrays import Point
-from .container import xml_text
+from ..text import printable
 from .topic import Topic
 
 RECORD_FORMAT = 1
@@ -88,7 +88,7 @@ def with_record(prose: str, key: str, record: Record) -> str:
 
 def harmless(text: str) -> str:
     """Names from the model can neither break the XML nor pose as a record."""
-    return xml_text(text).replace("[ifccheck", "(ifccheck").strip()
+    return printable(text).replace("[ifccheck", "(ifccheck").strip()
 
 
 def digest(*texts: str) -> str:

@@ -10,7 +10,8 @@ from lxml import etree
 
 from ..errors import InputError
 from ..model.scene import Camera
-from .container import Node, Refused, add, find, parse, parse_if_sound, serialise, text_of, xml_text
+from ..text import printable
+from .container import Node, Refused, add, find, parse, parse_if_sound, serialise, text_of
 from .viewpoint import read_camera, read_selection, viewpoint_xml
 from .vocabulary import Vocabulary, means
 
@@ -137,7 +138,7 @@ class Topic:
         if self._version == "1.0":
             self._add_comment(status, author, status)
         else:
-            self._node.set("TopicStatus", xml_text(status))
+            self._node.set("TopicStatus", printable(status))
             self._save(author)
 
     def reword(self, title: str, description: str, priority: str) -> None:
@@ -148,7 +149,7 @@ class Topic:
             self._add_comment(description, AUTHOR, self.status)  # 1.0 has no other place for it
         changed = {tag: text for tag, text in fields.items() if text != text_of(self._node, tag)}
         for tag, text in changed.items():
-            self._child(tag).text = xml_text(text)
+            self._child(tag).text = printable(text)
         if "Priority" in changed:
             self._vocabulary.allow("Priority", priority)
         if changed:
@@ -201,7 +202,7 @@ class Topic:
     def _save(self, author: str) -> None:
         if self._version != "1.0":
             self._child("ModifiedDate").text = now()
-            self._child("ModifiedAuthor").text = xml_text(author)
+            self._child("ModifiedAuthor").text = printable(author)
             self._vocabulary.allow("User", author)
         self._entries[self._name] = serialise(self._root)
 

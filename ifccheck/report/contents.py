@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from ..model.notes import Finding
 from ..model.overview import Overview, outcome, severity, unique, wording
-from ..model.results import Check, OtherResult, Status, Verdict
+from ..model.results import Check, OtherResult, Results, Status, Verdict
 
 FULL_SHEETS = 30  # elements laid out with diagrams, besides the worst of each role
 SAME_WORDING = 3  # assumptions listed that differ only in their numbers
@@ -44,13 +44,6 @@ class Contents:
 
     def waivers(self) -> list[Check]:
         return [check for check in self.overview.results.checks if outcome(check) == "waived"]
-
-    def findings(self) -> list[list[Finding]]:
-        """By kind, with those that block a pass first."""
-        kinds: dict[str, list[Finding]] = {}
-        for finding in sorted(self.overview.results.findings, key=lambda finding: not finding.blocking):
-            kinds.setdefault(finding.kind, []).append(finding)
-        return list(kinds.values())
 
     def others(self) -> list[list[OtherResult]]:
         """Elements that are not members, by role and reason."""
@@ -98,6 +91,14 @@ class Contents:
                 rest = len(texts) - len(shown) if text is shown[-1] else 0
                 listed.append(Assumption(len(listed) + 1, text, uses[text], rest))
         return listed
+
+
+def findings_by_kind(results: Results) -> list[list[Finding]]:
+    """Those that prevent a pass come first."""
+    kinds: dict[str, list[Finding]] = {}
+    for finding in sorted(results.findings, key=lambda finding: not finding.blocking):
+        kinds.setdefault(finding.kind, []).append(finding)
+    return list(kinds.values())
 
 
 def assumptions_of(verdict: Verdict) -> tuple[str, ...]:

@@ -12,8 +12,8 @@ from ..model.overview import OUTCOMES, Overview, outcome, role_name, unique
 from ..model.quantities import format_number, format_quantity, format_ratio
 from ..model.results import Results
 from ..model.scene import Renderer, Scene, Shot
-from ..text import Text, translate
-from .contents import Contents, assumptions_of, by_severity
+from ..text import Text, printable, translate
+from .contents import Contents, assumptions_of, by_severity, findings_by_kind
 from .diagrams import force_diagrams, line_drawing
 from .plot import plot
 from .verdict import headline
@@ -46,7 +46,7 @@ def report_html(
         picture=base64.b64encode(picture).decode("ascii"),
         drawing=Markup() if picture else line_drawing(scene, overview),
     )
-    return page.encode("utf-8", "replace").decode("utf-8")  # a file name can hold lone surrogates
+    return printable(page)
 
 
 def _environment(catalogue: Mapping[str, str]) -> Environment:
@@ -66,6 +66,7 @@ def _environment(catalogue: Mapping[str, str]) -> Environment:
         OUTCOMES=OUTCOMES,
         assumptions_of=assumptions_of,
         by_severity=by_severity,
+        findings_by_kind=findings_by_kind,
         number=format_number,
         outcome=outcome,
         plot=partial(plot, say=say),

@@ -1,7 +1,6 @@
 """One screen for the terminal: the verdict, the worst elements and what could not be checked."""
 
 import unicodedata
-from collections import Counter
 
 from rich.console import Console
 from rich.table import Table
@@ -10,6 +9,7 @@ from rich.text import Text as Styled
 from ..model.overview import OUTCOMES, Overview, outcome, role_name
 from ..model.quantities import format_ratio
 from ..model.results import Results, Status
+from .contents import findings_by_kind
 from .verdict import headline
 
 WORST, CAUSES, FINDINGS = 6, 4, 3  # lines of each list
@@ -33,37 +33,32 @@ def print_summary(results: Results, console: Console) -> None:
         for gap in overview.gaps()
     ]
     screen.counted("Not checked (elements, cause)", gaps, CAUSES)
-    kinds = Counter(finding.kind for finding in results.findings)
-    examples = {f.kind: f for f in sorted(results.findings[::-1], key=lambda finding: finding.blocking)}
-    ranked = sorted(examples.values(), key=lambda finding: (not finding.blocking, -kinds[finding.kind]))
-    screen.counted(
-        "Findings in the model (count, example)", [(kinds[f.kind], f.message) for f in ranked], FINDINGS
-    )
+    findings = [(len(group), group[0].message) for group in findings_by_kind(results)]
+    screen.counted("Findings in the model (count, example)", findings, FINDINGS)
 
 
 def _print_worst(overview: Overview, screen: "_Screen") -> None:
-    rated = [v for v in overview.worst_first() if v.utilisation is not None or v.status is Status.FAIL]
+    rated = [v for v in overview.worst_first() if v.utilisation is not None or v.status is Status.FAIL][
+        :WORST
+    ]
     if not rated:
         return
-    table = Table(box=None, pad_edge=False, header_style="bold")
-    name_width = max(12, screen.console.width - 66)
-    for title, width in (
-        ("Worst elements", name_width),
-        ("Role", 11),
-        ("Rule", 29),
-        ("Ratio", 7),
-        ("Status", 11),
-    ):
-        table.add_column(title, no_wrap=True, overflow="crop", max_width=width)
-    for verdict in rated[:WORST]:
-        element = overview.elements[verdict.global_id]
-        cells = (
-            screen.fit(overview.name(verdict.global_id), name_width),
-            screen.fit(role_name(element.role), 11),
-            screen.fit(verdict.governing.rule, 29),
+    rows = [
+        (
+            screen.fit(role_name(overview.elements[verdict.global_id].role), 13),
+            screen.fit(verdict.governing.rule, 32),
             screen.fit(format_ratio(verdict.governing.ratio), 7),
+            OUTCOMES[outcome(verdict)],
         )
-        table.add_row(*map(Styled, cells), Styled(OUTCOMES[outcome(verdict)], _STYLES[outcome(verdict)]))
+        for verdict in rated
+    ]
+    table = Table("Worst elements", "Role", "Rule", "Ratio", "Status", box=None, pad_edge=False)
+    for column in table.columns:
+        column.no_wrap, column.overflow = True, "crop"
+    taken = sum(2 + max(6, *map(len, cells)) for cells in zip(*rows, strict=True))
+    for verdict, (*cells, status) in zip(rated, rows, strict=True):
+        name = screen.fit(overview.name(verdict.global_id), max(14, screen.console.width - taken))
+        table.add_row(*map(Styled, (name, *cells)), Styled(status, _STYLES[outcome(verdict)]))
     screen.console.print()
     screen.console.print(table)
 

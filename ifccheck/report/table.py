@@ -2,7 +2,6 @@
 
 import io
 import math
-import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
@@ -14,7 +13,7 @@ from openpyxl.utils import get_column_letter
 from ..model.overview import OUTCOMES, Overview, outcome, role_name, severity
 from ..model.quantities import display_unit
 from ..model.results import Check, Results, Status
-from ..text import Text, joined, translate
+from ..text import Text, joined, printable, translate
 
 Row = Sequence[str | float | None]
 
@@ -38,7 +37,6 @@ _FILLS = {
     OUTCOMES[key]: PatternFill("solid", fgColor=colour)
     for key, colour in {"fail": "F8CFC0", "waived": "EBD5E6", "not_checked": "E0E0E0"}.items()
 }
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def check_table(results: Results, catalogue: Mapping[str, str]) -> bytes:
@@ -109,16 +107,17 @@ def _add_sheet(
 
 
 def _cell(sheet: Any, value: str | float | None, catalogue: Mapping[str, str]) -> Any:
-    if value is None or isinstance(value, int):
-        return value
+    """A plain value where that will do: styled cells are several times slower to write."""
     if not isinstance(value, str):
-        cell = WriteOnlyCell(sheet, float(value) if math.isfinite(value) else None)
-        cell.number_format = "0.000"
-        return cell
-    cell = WriteOnlyCell(sheet, _NOT_XML.sub("\ufffd", translate(value, catalogue)))
-    cell.data_type = "s"  # a name that begins with "=" is not a formula
-    if cell.value.startswith(("=", "+", "-", "@")):
-        cell.quotePrefix = True  # nor does it become one when someone edits the cell
+        return float(f"{value:.6g}") if value is not None and math.isfinite(value) else None
+    text = printable(translate(value, catalogue))
     if isinstance(value, Text) and value in _FILLS:
+        cell = WriteOnlyCell(sheet, text)
         cell.fill = _FILLS[value]
-    return cell
+        return cell
+    if text.startswith(("=", "+", "-", "@", "#")):
+        cell = WriteOnlyCell(sheet, text)
+        cell.data_type = "s"  # a name is not a formula or an error code
+        cell.quotePrefix = True  # nor does it become one when someone edits the cell
+        return cell
+    return text or None

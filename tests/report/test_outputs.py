@@ -115,7 +115,7 @@ def test_the_report_says_what_a_checker_needs():
     for expected in (
         "FAIL. Elements that fail: 2 of 7.",
         "Checks made: 4 of 7.",
-        "= 0.9 fy Z= 0.9 × 250 MPa × (1×10⁶ mm³)= 225 kN·m",
+        "= 0.9 fy Z = 0.9 × 250 MPa × (1×10⁶ mm³) = 225 kN·m",
         "292.5 kN·m / 225 kN·m = 1.30 > 1.00",
         "middle axle at midspan",
         "Waived by engineer on 2026-01-31: propped",
@@ -130,7 +130,7 @@ def test_the_report_says_what_a_checker_needs():
 
 
 def test_the_report_is_one_file_and_names_stay_text():
-    root = html.fromstring(page_of(MIXED, renderer=blank_pictures).replace("\0", ""))
+    root = html.fromstring(page_of(MIXED, renderer=blank_pictures))
     assert not root.xpath("//script | //link")
     assert '<script>alert("x")</script>' in root.text_content()
     assert [source[:15] for source in root.xpath("//@src")] == ["data:image/png;"]
