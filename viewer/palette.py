@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ifccheck.model.results import Results, Status, Verdict
+from ifccheck.model.overview import Overview
+from ifccheck.model.results import Status, Verdict
 
 from .options import Colouring
 
@@ -40,10 +41,10 @@ EDGE = "#414a54"
 GHOST = "#7d8894"
 
 
-def swatches(results: Results, global_ids: Sequence[str], colouring: Colouring) -> tuple[Swatch, ...]:
+def swatches(overview: Overview, global_ids: Sequence[str], colouring: Colouring) -> tuple[Swatch, ...]:
     """A member that no rule reached is not checked; a railing simply has no checks."""
-    found = {member.global_id: NOT_CHECKED for member in results.members}
-    found |= {global_id: _swatch(verdict, colouring) for global_id, verdict in results.verdicts().items()}
+    found = {member.global_id: NOT_CHECKED for member in overview.results.members}
+    found |= {global_id: _swatch(verdict, colouring) for global_id, verdict in overview.verdicts.items()}
     return tuple(found.get(global_id, NO_CHECKS) for global_id in global_ids)
 
 

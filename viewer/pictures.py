@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from ifccheck.model.overview import Overview
 from ifccheck.model.results import Results
 from ifccheck.model.scene import Scene, Shot
 
@@ -25,7 +26,7 @@ def render(scene: Scene, results: Results, shots: Sequence[Shot], look: Look | N
     look = look or Look()
     job = Job(
         replace(scene, diagrams={look.case: scene.diagrams[look.case]} if look.case else {}),
-        swatches(results, scene.global_ids, look.colouring),
+        swatches(Overview(results), scene.global_ids, look.colouring),
         results.findings,
         tuple(shots),
         look,

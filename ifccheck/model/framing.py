@@ -79,10 +79,10 @@ def _fit(points: Floats, axes: Floats, spreads: tuple[float, float]) -> Floats:
 
 
 def _balance(offsets: Floats, depths: Floats) -> float:
-    """The camera's offset that leaves equal room on both sides, found by bisection."""
-    low, high = float(offsets.min()), float(offsets.max())
-    for _ in range(20):
-        middle = (low + high) / 2
+    """The camera's offset that leaves equal room on both sides. Each pass balances the two outermost."""
+    middle = 0.0
+    for _ in range(3):
         slopes = (offsets - middle) / depths
-        low, high = (middle, high) if slopes.max() + slopes.min() > 0 else (low, middle)
-    return (low + high) / 2
+        outermost = [slopes.argmin(), slopes.argmax()]
+        middle = float(np.average(offsets[outermost], weights=1 / depths[outermost]))
+    return middle

@@ -7,6 +7,8 @@ from ifccheck_viewer.options import Colouring
 from ifccheck_viewer.palette import LEGENDS, swatches
 from PIL import ImageColor
 
+from ifccheck.model.overview import Overview
+
 # Machado, Oliveira and Fernandes (2009), at full severity, on linear RGB.
 VISIONS = {
     "normal": np.eye(3),
@@ -32,15 +34,17 @@ def test_nothing_else_looks_like_a_pass_to_a_colour_blind_reader(colouring, visi
 
 def test_only_a_fully_checked_element_gets_the_colour_of_a_pass(bridge):
     ids = [bridge.id(name) for name in ("failing", "passing", "partly", "waived", "unchecked", "sign")]
-    assert [swatch.label for swatch in swatches(bridge.results, ids, Colouring.UTILISATION)] == [
+    assert [swatch.label for swatch in swatches(Overview(bridge.results), ids, Colouring.UTILISATION)] == [
         *("Fails", "Passes, 0.5 to 0.8", "Partly checked, up to 0.8"),
         *("Fails, waived", "Not checked", "No checks"),
     ]
-    assert [swatch.label for swatch in swatches(bridge.results, ids, Colouring.STATUS)] == [
+    assert [swatch.label for swatch in swatches(Overview(bridge.results), ids, Colouring.STATUS)] == [
         *("Fails", "Passes", "Partly checked", "Fails, waived", "Not checked", "No checks")
     ]
 
 
 def test_a_member_that_no_rule_reached_is_not_checked(bridge):
-    (swatch,) = swatches(replace(bridge.results, checks=()), [bridge.id("passing")], Colouring.STATUS)
+    (swatch,) = swatches(
+        Overview(replace(bridge.results, checks=())), [bridge.id("passing")], Colouring.STATUS
+    )
     assert swatch.label == "Not checked"

@@ -91,7 +91,7 @@ class Parts:
 
     def _elements(self) -> list[dict[str, Any]]:
         overview = self._overview
-        colours = {colouring: swatches(self._results, self._ids, colouring) for colouring in Colouring}
+        colours = {colouring: swatches(overview, self._ids, colouring) for colouring in Colouring}
         unreached = {member.global_id for member in overview.without_checks()}
         ranks = {verdict.global_id: rank for rank, verdict in enumerate(overview.worst_first())}
         rows = []

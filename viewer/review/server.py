@@ -1,8 +1,10 @@
 """The trame server. It listens on loopback, and obeys only the page that it served."""
 
+import asyncio
 import os
 import re
 from collections.abc import Awaitable, Callable
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode
@@ -29,6 +31,7 @@ _POLICY = (
 
 def serve(parts: Parts, bcf: Path, port: int, on_ready: Callable[[str], None]) -> None:
     """Runs until interrupted. `on_ready` gets the address, which holds the secret."""
+    model = ThreadPoolExecutor(1).submit(parts.packed, "model")  # while the browser starts
     server = get_server("ifccheck", client_type="vue3")
     server.cli.set_defaults(authKey="auto")  # a new random secret, without which the socket is refused
     server.enable_module(vtk_module)
@@ -37,7 +40,9 @@ def serve(parts: Parts, bcf: Path, port: int, on_ready: Callable[[str], None]) -
         html.Div("<ifccheck-review />")
 
     @server.trigger("part")
-    def part(name: str) -> str:
+    async def part(name: str) -> str:
+        if name == "model":
+            return await asyncio.wrap_future(model)
         return pack(list_issues(bcf, parts.centre)) if name == "issues" else parts.packed(name)
 
     @server.trigger("reply")
