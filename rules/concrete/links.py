@@ -161,7 +161,7 @@ def _legs(rows: Floats, positions: Floats) -> Legs:
     outermost = np.array([np.where(owner == n, np.abs(offset), -1).argmax() for n in range(len(marks))])
     after = np.searchsorted(marks, positions)
     sides = np.stack([(after - 1).clip(0), after.clip(max=len(marks) - 1)])
-    overhang = np.maximum(marks[0] - positions, positions - marks[-1])
+    overhang = np.maximum(place.min() - positions, positions - place.max())
     # The end of a member lies in the cover, a little beyond its last link.
     spacing = np.maximum(gaps[(after - 1).clip(0, len(gaps) - 1)], 2 * (overhang - cover.min()))
     return Legs(

@@ -13,8 +13,8 @@ from .criteria import Criterion, Line
 from .interaction import uniaxial
 from .links import Legs
 from .materials import MPA, Values, root, shear_root
-from .reinforcement import Reinforced
-from .section import ReinforcedSection, Y, Z, direction_of, is_round, web_width
+from .reinforcement import STEP, Reinforced
+from .section import STEP, ReinforcedSection, Y, Z, direction_of, is_round, web_width
 from .settings import Settings, settings
 
 SHEARS, MOMENTS = (VY, VZ), (MZ, MY)  # by axis
@@ -125,7 +125,16 @@ def _depths(bars: Reinforced, direction: Floats) -> Floats:
             else section.effective_depth(direction)
         )
 
-    return bars.each(depth)
+    depths, positions = bars.each(depth), bars.stations.positions
+    # The very end of a member lies beyond its modelled bars, so it takes the depth from just inside.
+    has_bars = np.flatnonzero(bars.each(lambda section: section.tension_area(direction)))
+    if not len(has_bars):
+        return depths
+    heights = bars.each(lambda section: section.extent(direction)[1])
+    inside = np.clip(np.arange(len(depths)), has_bars[0], has_bars[-1])
+    return np.where(
+        np.abs(positions[inside] - positions) <= 2 * STEP, (depths / heights)[inside] * heights, depths
+    )
 
 
 def shear_criteria(shears: tuple[Shear, Shear]) -> list[Criterion]:
