@@ -14,7 +14,7 @@ from .interaction import uniaxial
 from .links import Legs
 from .materials import MPA, Values, root, shear_root
 from .reinforcement import STEP, Reinforced
-from .section import STEP, ReinforcedSection, Y, Z, direction_of, is_round, web_width
+from .section import ReinforcedSection, Y, Z, direction_of, is_round, web_width
 from .settings import Settings, settings
 
 SHEARS, MOMENTS = (VY, VZ), (MZ, MY)  # by axis
