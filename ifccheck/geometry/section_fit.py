@@ -159,9 +159,12 @@ def _compare(outline: Polygon, shape: Shape, plates: Plates, face: float) -> Pla
         return None
     drawn = plates._replace(root_radius=min(radius, 2 * room), heel_radius=heel_radius)
     ideal = shapely.make_valid(_IDEAL[shape](drawn))
+    # An angle's toes may be rounded through their whole thickness, which also moves its centroid.
+    toes = 2 * FILLET_AREA * thin**2 if shape is Shape.ANGLE else 0.0
+    drift = (0.01 if shape is Shape.H else 0.04) * min(depth, width)
     matches = (
-        outline.symmetric_difference(ideal).area <= LARGEST_MISFIT * outline.area
-        and math.dist(centroid(outline), centroid(ideal)) <= 0.01 * min(depth, width)
+        outline.symmetric_difference(ideal).area <= LARGEST_MISFIT * outline.area + toes
+        and math.dist(centroid(outline), centroid(ideal)) <= drift
         and ideal.buffer(0.35 * thin).contains(outline)
         and outline.buffer(0.5 * thin if not plates.taper > ALIKE * flange else 0.5 * thick).contains(ideal)
     )

@@ -1,6 +1,7 @@
 """A steel member made ready for the rules: its forces, and its section and restraints at each station."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -32,11 +33,18 @@ class Stretch(NamedTuple):
     length: float
     factor: float
     sections: tuple[Section, ...]  # all that lie in it
+    shares: tuple[float, ...]  # of its length, for each of them
     assumptions: tuple[str, ...]
 
     @property
     def effective(self) -> float:
         return max(self.factor * self.length, SHORTEST)
+
+    def inertia(self, axis: int) -> float:
+        """Of a uniform strut that buckles no later: Dunkerley's bound, with each weak part at midlength."""
+        flexibility = 1 / np.array([(section.iy, section.iz)[axis] for section in self.sections])
+        added = math.pi**2 / 4 * (flexibility - flexibility.min()) @ self.shares
+        return float(1 / min(flexibility.min() + added, flexibility.max()))
 
 
 @dataclass(frozen=True)
@@ -57,15 +65,13 @@ class Piece:
 
     @cached_property
     def lengths(self) -> Pair:
-        """Buckling lengths, stretched so that the critical load is that of the bay's weakest section."""
-        own = self.profile.inertia
-        about_y, about_z = self.buckling
-        return (
-            about_y.effective
-            * math.sqrt(own[MAJOR] / min((s.iy for s in about_y.sections), default=own[MAJOR])),
-            about_z.effective
-            * math.sqrt(own[MINOR] / min((s.iz for s in about_z.sections), default=own[MINOR])),
-        )
+        """Buckling lengths, scaled so that this section has the critical load of the whole bay."""
+
+        def length(axis: int) -> float:
+            stretch, own = self.buckling[axis], self.profile.inertia[axis]
+            return stretch.effective * math.sqrt(own / stretch.inertia(axis) if stretch.sections else 1)
+
+        return length(MAJOR), length(MINOR)
 
     @property
     def twist_length(self) -> float:
@@ -185,17 +191,18 @@ def _pieces(member: Member, context: Context, standard: Standard) -> Iterator[Pi
 def _stretches(bays: tuple[Bay, ...], member: Member, context: Context) -> dict[int, Stretch]:
     """By segment. Where bays overlap, the longest counts."""
 
-    def sections(indices: tuple[int, ...]) -> tuple[Section, ...]:
-        return tuple(dict.fromkeys(context.structure.frame.segments[index].section for index in indices))
+    def stretch(bay: Bay, *assumptions: str) -> Stretch:
+        lengths: defaultdict[Section, float] = defaultdict(float)
+        for segment in (context.structure.frame.segments[index] for index in bay.segments):
+            lengths[segment.section] += segment.length
+        shares = tuple(round(length / sum(lengths.values()), 6) for length in lengths.values())
+        notes = (*assumptions, *_bay_assumptions(bay, tuple(lengths)))
+        return Stretch(round(bay.length, 6), bay.factor, tuple(lengths), shares, notes)
 
-    held_at_ends = (Text("No restraint was found along it, so it is taken as held at its ends only."),)
-    found = dict.fromkeys(
-        member.segments, Stretch(member.length, 1.0, sections(member.segments), held_at_ends)
-    )
+    held_at_ends = Text("No restraint was found along it, so it is taken as held at its ends only.")
+    found = dict.fromkeys(member.segments, stretch(Bay(member.segments, member.length), held_at_ends))
     for bay in sorted(bays, key=lambda bay: bay.factor * bay.length):
-        inside = sections(bay.segments)
-        stretch = Stretch(round(bay.length, 6), bay.factor, inside, tuple(_bay_assumptions(bay, inside)))
-        found |= dict.fromkeys(bay.segments, stretch)
+        found |= dict.fromkeys(bay.segments, stretch(bay))
     return found
 
 
@@ -205,7 +212,7 @@ def _bay_assumptions(bay: Bay, sections: tuple[Section, ...]) -> Iterator[str]:
             "The U-frames are given no credit: it buckles over the whole length between firm restraints."
         )
     if min(section.area for section in sections) < 0.99 * max(section.area for section in sections):
-        yield Text("The section changes between restraints, and the weakest sets the buckling load.")
+        yield Text("The section changes between restraints, so a lower bound on the buckling load is used.")
 
 
 def _stress_scales(profile: Profile) -> Iterator[float]:

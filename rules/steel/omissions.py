@@ -9,7 +9,7 @@ from ifccheck.text import Text
 
 from .members import is_steel
 from .profile import OPEN
-from .settings import traffic_kind
+from .settings import Standard, standard_of, traffic_kind
 
 _FLOOR = frozenset({Role.GIRDER, Role.STRINGER, Role.CROSS_BEAM})
 
@@ -22,6 +22,10 @@ def omissions(context: Context) -> Iterator[str]:
     roles = {member.role for member in steel}
     if structure.decks and traffic_kind(context.project) in ("road", "rail", "monorail"):
         yield Text("Fatigue of steel members and their joints is not checked.")
+    if standard_of(context.project) is Standard.PPBBI:
+        yield Text(
+            "Steel is checked under working loads only, and not under the factored earthquake combinations."
+        )
     yield Text("Welds are not checked.")
     yield Text("Fracture of steel members through their bolt holes is not checked.")
     if structure.bolted or any(not group.anchor for group in context.model.bolts):

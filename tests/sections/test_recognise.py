@@ -51,6 +51,12 @@ KNOWN = {
     "equal angle": (library.angle_section(100, 100, 10, 10, 7, 6).geom, Shape.ANGLE, (100, 100, 10, 10, 10)),
     "small angle": (library.angle_section(40, 40, 4, 6, 3, 6).geom, Shape.ANGLE, (40, 40, 4, 4, 6)),
     "unequal angle": (library.angle_section(90, 150, 12, 12, 6, 6).geom, Shape.ANGLE, (150, 90, 12, 12, 12)),
+    "round toes": (
+        library.angle_section(89, 76, 9.5, 9.5, 9.4, 5).geom,
+        Shape.ANGLE,
+        (89, 76, 9.5, 9.5, 9.5),
+    ),
+    "stout angle": (library.angle_section(40, 40, 6, 6, 5.9, 5).geom, Shape.ANGLE, (40, 40, 6, 6, 6)),
     "deep tee": (library.tee_section(200, 100, 12, 6, 8, 8).geom, Shape.TEE, (200, 100, 6, 12, 8)),
     "wide tee": (library.tee_section(100, 200, 12, 8, 13, 8).geom, Shape.TEE, (100, 200, 8, 12, 13)),
     "rounded box": (

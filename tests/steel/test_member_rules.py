@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 import pytest
 from ifccheck_rules.steel import PACK
+from scipy.optimize import brentq
 from shapely import box
 from steel.given_forces import checked, context_of, h, near, steel, steps
 
@@ -185,6 +186,14 @@ def test_a_stepped_member_buckles_as_its_weakest_section():
     assert stepped.capacity == near(checked(weak, 240, length=2, n=-20)["compression"].capacity)
     stepped = checked([H450, h(450, 150, 9, 10, 18)], 240, length=8, my=np.repeat([50, 1], 5))["ltb"]
     assert stepped.capacity < 0.6 * checked(H450, 240, length=8, my=50)["ltb"].capacity
+
+
+def test_a_short_weak_part_lowers_the_buckling_load_a_little_more_than_theory():
+    """Timoshenko's stepped strut, with half the inertia over its middle ninth."""
+    strong, weak = rectangle_section(0.04, 0.04), rectangle_section(0.04 / 2**0.25, 0.04 / 2**0.25)
+    exact = brentq(lambda k: np.tan(4 * k / 9) * np.tan(2**0.5 * k / 18) - 2**-0.5, 2, 3.1) ** 2 / np.pi**2
+    check = checked([strong] * 4 + [weak] + [strong] * 4, 240, length=3, n=np.repeat([-5] + [-1] * 8, 5))
+    assert 0.95 * exact < (3 / steps(check["compression"])["Lkz"]) ** 2 < exact
 
 
 def test_a_half_through_chord_buckles_over_the_whole_stretch():
