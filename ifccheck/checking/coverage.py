@@ -1,0 +1,80 @@
+"""The engine's own guards against a false pass. They only ever say "not checked"."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from ..model.notes import Finding
+from ..model.results import Check, RuleInfo, Status
+from ..model.structure import Structure
+from ..text import Text
+
+LOAD_PATH = RuleInfo(
+    "model.load_path",
+    Text("Load path to the ground"),
+    Text("Equilibrium of the rebuilt model"),
+    True,
+    "model",
+)
+COVERAGE = RuleInfo(
+    "model.coverage",
+    Text("Every load-bearing element has a rule"),
+    Text("Scope of the installed rules"),
+    True,
+    "model",
+)
+MODEL_RULES = (LOAD_PATH, COVERAGE)
+
+
+def withhold_passes(checks: Iterable[Check], findings: Iterable[Finding]) -> Iterator[Check]:
+    """Forces from a model with a fault prove nothing. A failure under them still stands."""
+    blocked = {global_id: f for f in findings if f.blocking for global_id in f.global_ids}
+    for check in checks:
+        if check.status is Status.PASS and check.global_id in blocked:
+            finding = blocked[check.global_id]
+            yield Check(
+                check.global_id, check.rule, Status.NOT_CHECKED, message=finding.message, need=finding.need
+            )
+        else:
+            yield check
+    for global_id, finding in blocked.items():
+        yield _unchecked(global_id, LOAD_PATH.id, finding)
+
+
+def missing_loads(findings: Iterable[Finding]) -> Iterator[Check]:
+    """A load that could not be applied leaves the elements it would act on unfinished."""
+    for finding in findings:
+        for global_id in finding.global_ids if finding.blocking and finding.global_ids else ("",):
+            yield _unchecked(global_id, finding.kind, finding)
+
+
+def _unchecked(global_id: str, rule: str, finding: Finding) -> Check:
+    return Check(
+        global_id, rule, Status.NOT_CHECKED, message=finding.message, point=finding.point, need=finding.need
+    )
+
+
+def uncovered(structure: Structure, checks: list[Check]) -> Iterator[Check]:
+    covered = {
+        check.global_id for check in checks if not check.rule.startswith(("load.", "seismic.", "combo."))
+    }
+    bearing = [*structure.members, *(other for other in structure.others if other.load_bearing)]
+    for item in bearing:
+        if item.element.global_id not in covered:
+            message = Text(
+                "No installed rule checks this kind of element ({role}, {material}).",
+                role=str(item.role).replace("_", " "),
+                material=str(item.material.kind),
+            )
+            yield Check(item.element.global_id, COVERAGE.id, Status.NOT_CHECKED, message=message)
+    if not structure.members:
+        yield Check("", COVERAGE.id, Status.NOT_CHECKED, message=Text("The model holds no members to check."))
+
+
+def worst_of_each(checks: Iterable[Check]) -> list[Check]:
+    """One entry for each element and rule, though an element may hold several members."""
+    order = {Status.PASS: 0, Status.NOT_CHECKED: 1, Status.FAIL: 2}
+    worst: dict[tuple[str, str], Check] = {}
+    for check in checks:
+        key = (check.global_id, check.rule)
+        worst[key] = max(worst.get(key, check), check, key=lambda c: (order[c.status], c.ratio or 0.0))
+    return [replace(check, assumptions=tuple(dict.fromkeys(check.assumptions))) for check in worst.values()]

@@ -1,0 +1,105 @@
+"""What the results say about each member, other element and support."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..model.arrays import Floats, Point, as_point
+from ..model.effects import MY, MZ, VY, VZ, Effects, N, T
+from ..model.elements import Element
+from ..model.results import MemberResult, OtherResult, SectionResult, SupportResult
+from ..model.structure import Member, Structure
+
+_NAMES = ("axial", "shear_major", "moment_major", "shear_minor", "moment_minor", "torsion")
+
+
+def member_results(structure: Structure, effects: Effects) -> Iterator[MemberResult]:
+    parts: dict[str, list[Member]] = defaultdict(list)
+    for member in structure.members:
+        parts[member.global_id].append(member)
+    for global_id, members in parts.items():
+        main = max(members, key=lambda member: member.section.area * member.length)
+        analysed = all(member.segments and effects.is_solved(member.segments) for member in members)
+        forces = {}
+        for case, diagram in effects.diagrams.items() if analysed else ():
+            ranges = np.array([_force_range(member, structure, diagram.forces) for member in members])
+            low, high = ranges[:, 0].min(axis=0), ranges[:, 1].max(axis=0)
+            forces[case] = {name: (_tidy(a), _tidy(b)) for name, a, b in zip(_NAMES, low, high, strict=True)}
+        section, element = main.section, main.element
+        inertias = (section.iy, section.iz)[:: 1 if _bends_about_y(main) else -1]
+        yield MemberResult(
+            global_id=global_id,
+            name=element.name,
+            role=str(main.role),
+            analysed=analysed,
+            section=SectionResult(
+                float(section.area), float(inertias[0]), float(inertias[1]), str(section.shape), section.label
+            ),
+            forces=forces,
+            ifc_class=element.ifc_class,
+            tag=element.tag,
+            material=main.material.name,
+            grade=main.material.grade,
+            length=float(main.length),
+            weight=float(structure.solid_weights.get(global_id, 0.0)),
+            centre=_centre(element) or as_point(structure.frame.segments[main.segments[0]].start),
+        )
+
+
+def _tidy(force: float) -> float:
+    return round(float(force), 3) + 0.0
+
+
+def _bends_about_y(member: Member) -> bool:
+    """A slab's major bending is that under gravity, however wide it is."""
+    return member.is_slab or member.section.iy >= 0.999 * member.section.iz
+
+
+def _force_range(member: Member, structure: Structure, forces: Floats) -> Floats:
+    own = forces[list(member.segments)]
+    if member.is_slab:  # the whole width, as on a beam
+        strips = [structure.frame.segments[index] for index in member.segments]
+        way = (strips[0].end - strips[0].start) * [1, 1, 0]
+        places = np.array([(strip.start - strips[0].start) @ way for strip in strips]).round(4)
+        rows = np.unique(places, return_inverse=True)[1]
+        summed = np.zeros((rows.max() + 1, *own.shape[1:]))
+        np.add.at(summed, rows, own)
+        own = summed
+    order = [N, VZ, MY, VY, MZ, T] if _bends_about_y(member) else [N, VY, MZ, VZ, MY, T]
+    return np.array([own[:, :, 0].min(axis=(0, 1)), own[:, :, 1].max(axis=(0, 1))])[:, order]
+
+
+def _centre(element: Element) -> Point | None:
+    if element.mesh is None or not len(element.mesh.vertices):
+        return None
+    return as_point((element.mesh.vertices.min(axis=0) + element.mesh.vertices.max(axis=0)) / 2)
+
+
+def other_results(structure: Structure) -> Iterator[OtherResult]:
+    members = {member.global_id for member in structure.members}
+    for other in structure.others:
+        element = other.element
+        if element.global_id not in members:
+            weight = float(structure.solid_weights.get(element.global_id, 0.0))
+            yield OtherResult(
+                element.global_id,
+                element.name,
+                str(other.role),
+                other.reason,
+                element.ifc_class,
+                element.tag,
+                weight,
+                _centre(element),
+            )
+
+
+def support_results(structure: Structure, effects: Effects) -> Iterator[SupportResult]:
+    for index, support in enumerate(structure.frame.supports):
+        reactions = {case: diagram.reactions[index] for case, diagram in effects.diagrams.items()}
+        solved = {
+            case: as_point(force.round(3) + 0.0)
+            for case, force in reactions.items()
+            if np.isfinite(force).all()
+        }
+        yield SupportResult(support.global_id, as_point(support.point), solved)

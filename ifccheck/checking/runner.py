@@ -1,0 +1,47 @@
+"""Runs every rule on the analysed structure and gathers the results."""
+
+from ..analysis.loads import Loading
+from ..model.results import Check, Results, Source
+from ..progress import Progress, silent
+from ..version import VERSION
+from .coverage import missing_loads, uncovered, withhold_passes, worst_of_each
+from .elements import member_results, other_results, support_results
+from .packs import all_rules
+from .rule import Context, RulePack
+
+STAGE = "Checking"
+
+
+def run_rules(
+    context: Context, loading: Loading, packs: tuple[RulePack, ...], progress: Progress = silent
+) -> Results:
+    model, structure, effects = context.model, context.structure, context.effects
+    rules = [rule for pack in packs for rule in pack.rules]
+    checks: list[Check] = []
+    for done, rule in enumerate(rules):
+        progress(STAGE, done, len(rules))
+        checks += rule.run(context)
+    progress(STAGE, len(rules), len(rules))
+    faults = (*model.findings, *structure.findings, *effects.findings)
+    checks = list(withhold_passes(checks, faults))
+    checks += [*uncovered(structure, checks), *missing_loads(loading.findings)]
+    applied = {check.rule for check in checks}
+    path = context.project.path
+    return Results(
+        source=Source(
+            model.name, model.schema, model.exporter, model.project_guid, path.name if path else None
+        ),
+        members=tuple(member_results(structure, effects)),
+        others=tuple(other_results(structure)),
+        supports=tuple(support_results(structure, effects)),
+        checks=tuple(worst_of_each(checks)),
+        findings=(*faults, *loading.findings),
+        rules=tuple(info for info in all_rules(packs) if info.id in applied),
+        basis=loading.basis,
+        assumptions=structure.assumptions,
+        omissions=tuple(
+            dict.fromkeys(text for pack in packs if pack.omissions for text in pack.omissions(context))
+        ),
+        equilibrium_error=float(effects.equilibrium_error),
+        version=VERSION,
+    )

@@ -1,0 +1,120 @@
+"""The second half of the rebuild: the frame model of one structure."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..geometry.box import axes_along
+from ..model.arrays import Floats
+from ..model.frame import Link, Support
+from ..model.roles import Role
+from ..model.structure import Bearing
+from ..project.corrections import Corrections
+from .beams import Cuts, add_bar
+from .builder import Builder
+from .chains import Chain
+from .fixity import bearing_stiffness, held, pinned_ends, rigid_units
+from .grillage import Grillage, add_grillage
+from .pieces import Form, Kind, Piece, Tie, of_form
+from .restraints import Lengths, Restraints
+from .roles import Framing
+from .skeleton import is_link
+from .slabs import link_slab, plan_slabs
+
+
+@dataclass(frozen=True, eq=False)
+class Assembled:
+    grillages: list[Grillage]
+    bearings: list[Bearing]
+    lengths: dict[Chain, Lengths]
+
+
+def assemble(builder: Builder, framing: Framing, given: Mapping[str, Corrections]) -> Assembled:
+    layout, skeleton = framing.layout, framing.skeleton
+    plans = plan_slabs(framing)
+    loaded: dict[Piece | None, list[float]] = defaultdict(list)
+    for rest in (rest for plan in plans for rest in plan.rests):
+        loaded[rest.tie.lower].append(rest.station)
+    _add_bars(builder, framing, loaded, given)
+    for block in of_form(layout.pieces, Form.BLOCK):
+        builder.nodes_of[block] = [skeleton.bodies[block]]
+        builder.weigh(
+            block, block.role or Role.WALL, skeleton.bodies[block], block.solid.centroid, block.weight
+        )
+    grillages = [add_grillage(builder, plan.slabs, plan.grid, layout) for plan in plans]
+
+    for tie in layout.lines:
+        tie.fixity = tie.fixity or given[(tie.bearing or tie.upper).global_id].fixity
+    units = rigid_units(framing)
+    stiffness = bearing_stiffness(layout, units)
+    bearings = _add_links(builder, framing, stiffness)
+    anchors = [tie.at_upper for tie, values in stiffness.items() if values[0] > 0]
+    first = len(builder.links)
+    for plan, grillage in zip(plans, grillages, strict=True):
+        link_slab(builder, grillage, plan.rests, framing, units, anchors)
+    under_slab = {link.nodes[1] for link in builder.links[first:] if link.stiffness[2] > 0}
+    restraints = Restraints(framing, builder, under_slab)
+    return Assembled(grillages, bearings, {chain: restraints.of(chain) for chain in framing.chains})
+
+
+def _add_bars(
+    builder: Builder,
+    framing: Framing,
+    loaded: Mapping[Piece | None, list[float]],
+    given: Mapping[str, Corrections],
+) -> None:
+    pinned = pinned_ends(framing)
+    for chain in framing.chains:
+        # Stringers are detailed to slide, so that they do not strain with the chords or girders.
+        held_at = [joint for joint in chain.joints if joint in chain.supports]
+        sliding = frozenset(held_at[1:] if chain.role is Role.STRINGER and chain.lead.is_metal else ())
+        for piece in chain.pieces:
+            stops = framing.skeleton.stops[piece]
+            said = (given[piece.global_id].release_start, given[piece.global_id].release_end)[
+                :: -1 if piece.flipped else 1
+            ]
+            start, end = (
+                stop in pinned if word is None else word == "pinned" and bool(stop.ties)
+                for stop, word in zip((stops[0], stops[-1]), said, strict=True)
+            )
+            add_bar(builder, piece, stops, Cuts(loaded.get(piece, []), (start, end), sliding))
+
+
+def _add_links(builder: Builder, framing: Framing, stiffness: Mapping[Tie, Floats]) -> list[Bearing]:
+    layout, skeleton = framing.layout, framing.skeleton
+    bearings, weighed = [], set()
+    for tie in filter(is_link, layout.ties):
+        upper, *lower = (
+            builder.nearest_node(piece, point) if piece.form is Form.SLAB else skeleton.joint_of(piece, tie)
+            for piece, point in tie.ends
+        )
+        if lower == [upper]:
+            continue
+        global_id = (tie.bearing or tie.upper).global_id
+        axes, values = _hold(tie, framing, stiffness)
+        if lower:
+            builder.links.append(Link(global_id, (upper, lower[0]), tie.at_upper, axes, values))
+        else:
+            builder.supports.append(Support(global_id, upper, tie.at_upper, axes, values))
+        if tie.kind is Kind.BEARING:
+            index = (len(builder.links) - 1, None) if lower else (None, len(builder.supports) - 1)
+            bearings.append(Bearing(global_id, *index, tie.bearing is not None, layout.lines[tie]))
+        if tie.bearing and tie.bearing not in weighed:
+            weighed.add(tie.bearing)
+            builder.nodes_of[tie.bearing] = [(lower or [upper])[0]]
+            builder.weigh(tie.bearing, Role.BEARING, (lower or [upper])[0], tie.at_upper, tie.bearing.weight)
+    return bearings
+
+
+def _hold(tie: Tie, framing: Framing, stiffness: Mapping[Tie, Floats]) -> tuple[Floats, Floats]:
+    if tie.kind is Kind.BEARING:
+        return framing.layout.axes, stiffness[tie]
+    if tie.kind is Kind.LATERAL:
+        return axes_along(tie.upper.axis.direction, framing.layout.axes[0]), held(0, 1, 1, 0, 0, 0)
+    if tie.kind is Kind.SEAT:
+        # A beam with a single seat is a bracket, and must be clamped to stay there.
+        alone = len({stop.joint for stop in framing.chain_of[tie.upper].stops if stop.ties}) == 1
+        return axes_along(tie.upper.axis.direction * [1, 1, 0]), held(1, 1, 1, 1, alone, alone)
+    return framing.layout.axes, held(*np.ones(6))

@@ -1,0 +1,95 @@
+"""Findings on the rebuilt structure: loose ends, and weight that never reached it."""
+
+from collections.abc import Iterator
+
+from ..model.arrays import as_point
+from ..model.elements import Element
+from ..model.notes import Finding, Need
+from ..model.roles import PARTS, Role
+from ..text import Text
+from .pieces import BEARS_LOAD, Form, Piece, ids
+from .roles import Framing
+
+_NEGLIGIBLE = 0.01  # of a structure's weight
+_JOINT_NEED = Need(
+    "joint",
+    Text("a connection for a loose end"),
+    "joints",
+    'between = [{ global_id = "..." }, { global_id = "..." }]\nconnect = true',
+    Text("Extend the member to its joint, or model the gusset."),
+)
+IGNORE_NEED = Need(
+    "unreadable",
+    Text("a solid that can be read"),
+    "elements",
+    'set_role = "ignored"',
+    Text("Export it again as a solid, or leave it out if it is no part of the bridge."),
+)
+
+
+def loose_ends(framing: Framing) -> Iterator[Finding]:
+    """An end that meets nothing. A short overhang, or a bracket under a slab, is meant to be so."""
+    for chain in framing.chains:
+        tied = [stop for stop in chain.stops if stop.ties]
+        for end, nearest in ((chain.stops[0], 0), (chain.stops[-1], -1)):
+            if end.ties or not tied or chain in framing.under_slab or chain.role is Role.PILE:
+                continue
+            overhang = float(((end.point - tied[nearest].point) ** 2).sum() ** 0.5)
+            if overhang < max(0.8, 0.3 * chain.length) or (not chain.lead.is_metal and chain.is_level):
+                continue
+            message = Text(
+                "One end of {name} meets nothing, {length:.1f} m from its last joint. "
+                "It is analysed as a cantilever.",
+                name=end.piece.element.name,
+                length=overhang,
+            )
+            # A cantilever beam is analysed truly. A strut or tie that misses its joint is not.
+            blocking = not (chain.is_level or chain.is_upright) or chain.role in (Role.BRACING, Role.CHORD)
+            yield Finding(
+                "loose_end",
+                message,
+                (end.piece.global_id,),
+                as_point(end.point),
+                blocking,
+                _JOINT_NEED if blocking else None,
+            )
+
+
+def lost_weight(framing: Framing, pieces: list[Piece], standing: set[Piece]) -> Iterator[Finding]:
+    """What hovers over a structure is surely meant to bear on it, so its members cannot pass without it."""
+    own = framing.layout.pieces
+    members = [piece for piece in own if piece.form in (Form.BAR, Form.SLAB)]
+    loose = [p for p in pieces if p not in standing and p.form in BEARS_LOAD]
+    loose += [p for p in pieces if p.form is Form.ASIDE and p.role not in (Role.IGNORED, Role.APPROACH_SLAB)]
+    over = [
+        piece for piece in loose if any(_hovers(piece, member) for member in members if not member.is_upright)
+    ]
+    weight = sum(piece.weight for piece in over)
+    if over and weight > _NEGLIGIBLE * sum(piece.weight for piece in members):
+        heaviest = max(over, key=lambda piece: piece.weight)
+        message = Text(
+            "{weight:.0f} kN lies over this structure without touching it, mostly {name}, so that weight "
+            "never reached the members.",
+            weight=weight / 1e3,
+            name=heaviest.element.name,
+        )
+        yield Finding("lost_weight", message, ids(members), as_point(heaviest.solid.centroid), blocking=True)
+
+
+def _hovers(piece: Piece, member: Piece) -> bool:
+    rise = piece.solid.bottom - member.solid.top
+    return bool(
+        member.solid.bottom < piece.solid.centroid[2] and rise < 3
+    ) and piece.solid.plan_hull.intersects(member.solid.plan_hull)
+
+
+def unreadable_weight(element: Element, role: Role | None, members: tuple[str, ...]) -> Finding:
+    """Where it lies is unknown too, so no member can be trusted to be free of it."""
+    light = role in PARTS or role in (Role.RAILING, Role.EQUIPMENT)
+    message = Text(
+        "{name} has no solid that can be read, so its weight is missing: {why}",
+        name=element.name,
+        why=element.unreadable,
+    )
+    blocked = (element.global_id,) if light else (element.global_id, *members)
+    return Finding("unreadable", message, blocked, blocking=not light, need=None if light else IGNORE_NEED)

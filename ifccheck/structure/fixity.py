@@ -1,0 +1,177 @@
+"""How bearings hold the deck, and which member ends are pinned."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from ..model.arrays import Floats
+from ..model.frame import RIGID
+from ..model.roles import Role
+from ..text import Text
+from .chains import Chain
+from .layout import Layout
+from .pieces import Form, Kind, Piece, Tie, group_index, tied_groups
+from .roles import Framing
+from .skeleton import Stop
+
+# Held along the bridge, across it, vertically, and about the same three axes.
+_HELD = {
+    "fixed": (1, 1, 1, 0, 0, 0),
+    "guided": (0, 1, 1, 0, 0, 0),
+    "transverse": (1, 0, 1, 0, 0, 0),
+    "free": (0, 0, 1, 0, 0, 0),
+    "clamped": (1, 1, 1, 1, 1, 1),
+}
+
+
+def held(*directions: float) -> Floats:
+    return np.where(np.array(directions) > 0, RIGID, 0.0)
+
+
+def is_cast_with_slab(tie: Tie, framing: Framing) -> bool:
+    """A concrete beam across the bridge that meets no girder has only the slab to keep it upright."""
+    assert tie.lower is not None
+    chain = framing.chain_of[tie.lower]
+    across = not framing.layout.runs_along(chain.direction)
+    return across and not tie.lower.is_metal and not any(other.is_level for other in framing.met(chain))
+
+
+def rigid_units(framing: Framing) -> dict[Piece, int]:
+    """Numbers the parts that move as one. A slab that only lies on beams is a unit of its own."""
+    ties = [
+        tie
+        for tie in framing.layout.ties
+        if tie.kind in (Kind.RIGID, Kind.SEAT)
+        or (tie.kind is Kind.UNDER_SLAB and is_cast_with_slab(tie, framing))
+    ]
+    return group_index(tied_groups(framing.layout.pieces, ties))
+
+
+def bearing_stiffness(layout: Layout, units: dict[Piece, int]) -> dict[Tie, Floats]:
+    by_unit: dict[int, list[Tie]] = defaultdict(list)
+    for tie in layout.lines:
+        by_unit[units[tie.upper]].append(tie)
+    rooted = {units[t.upper] for t in layout.ties if t.lower is None and t.kind is Kind.RIGID}
+    stiffness = {}
+    for unit, ties in by_unit.items():
+        stiffness |= _unit_stiffness(ties, layout, unit in rooted)
+        if any(tie.fixity is None for tie in ties):
+            for piece in (piece for piece in layout.pieces if units[piece] == unit):
+                piece.notes.append(default_fixity_note())
+    return stiffness
+
+
+def default_fixity_note() -> Text:
+    return Text(
+        "Bearing fixity is assumed: one line is fixed along the bridge and the others slide, and one "
+        "bearing in each line holds it sideways."
+    )
+
+
+def _unit_stiffness(ties: list[Tie], layout: Layout, rooted: bool) -> dict[Tie, Floats]:
+    lines: dict[int, list[Tie]] = defaultdict(list)
+    for tie in ties:
+        lines[layout.lines[tie]].append(tie)
+    across = {tie: float(layout.local(tie.at_upper)[1]) for tie in ties}
+    anchored = rooted or any(_HELD[tie.fixity][0] for tie in ties if tie.fixity)
+    open_lines = [line for line in sorted(lines) if any(tie.fixity is None for tie in lines[line])]
+    # A girder on one bearing at each support is taken to be held upright there.
+    narrow = all(np.ptp([across[tie] for tie in line]) < 0.3 for line in lines.values()) and not rooted
+    # What rests on a single seat with no bearing, such as a head on a wall, is cast onto it.
+    cast = len(lines) == 1 and not rooted and not any(t.bearing or t.fixity or t.lower is None for t in ties)
+    cast = cast and all(_is_central(tie) for tie in ties)
+    stiffness = {}
+    for number, line in lines.items():
+        middle = np.mean([across[tie] for tie in line])
+        guide = min(
+            line, key=lambda tie: (tie.fixity is not None, round(abs(across[tie] - middle), 1), across[tie])
+        )
+        guided = any(_HELD[tie.fixity][1] for tie in line if tie.fixity)
+        for tie in line:
+            default = (
+                (not anchored and number == open_lines[0], tie is guide and not guided, 1, 0, 0, 0)
+                if tie.fixity is None
+                else ()
+            )
+            directions = np.array(_HELD["clamped"] if cast else _HELD[tie.fixity] if tie.fixity else default)
+            directions[3] |= narrow
+            stiffness[tie] = held(*directions)
+    return stiffness
+
+
+def _is_central(tie: Tie) -> bool:
+    piece = tie.upper
+    return piece.form is Form.BAR and 0.2 < piece.axis.station_of(tie.at_upper) / piece.axis.length < 0.8
+
+
+def pinned_ends(framing: Framing) -> set[Stop]:
+    """Joints are rigid, but for those that are usually cleated and are safer taken as pins."""
+    through_truss = bool(framing.with_role(Role.CHORD)) and _has_overhead_bracing(framing)
+    pinned = set()
+    for chain in framing.chains:
+        for piece in chain.pieces:
+            stops = framing.skeleton.stops[piece]
+            for stop in (stops[0], stops[-1]) if piece.is_metal else ():
+                if chain.role is Role.BRACING:
+                    pin = _bracing_is_held(stop, chain, framing)
+                elif chain.role is Role.STRINGER or (chain.role is Role.CROSS_BEAM and through_truss):
+                    pin = _is_simply_supported(stop, chain, framing)
+                else:
+                    pin = False
+                if pin:
+                    pinned.add(stop)
+                    piece.notes.append(Text("Its ends are taken as pinned."))
+    return pinned
+
+
+def _has_overhead_bracing(framing: Framing) -> bool:
+    """Without it, the cross beams and web members must act together as U-frames."""
+    floor = max((c.lead.solid.centroid[2] for c in framing.with_role(Role.CROSS_BEAM)), default=np.inf)
+    return any(
+        c.is_level
+        and c.lead.solid.centroid[2] > floor + 2
+        and np.abs(framing.layout.axes @ c.direction)[:2].min() > 0.26
+        for c in framing.with_role(Role.BRACING)
+    )
+
+
+def _bracing_is_held(stop: Stop, chain: Chain, framing: Framing) -> bool:
+    def is_firm(end: Stop) -> bool:
+        return framing.skeleton.is_founded(end.joint) or any(
+            other.role is not Role.BRACING or _passes(other, end.joint, framing)
+            for other in framing.others(chain, end.joint)
+        )
+
+    stops = framing.skeleton.stops[stop.piece]
+    return is_firm(stops[0]) and is_firm(stops[-1])
+
+
+def _passes(chain: Chain, joint: int, framing: Framing) -> bool:
+    return any(stop.joint == joint for piece in chain.pieces for stop in framing.skeleton.stops[piece][1:-1])
+
+
+def _is_simply_supported(stop: Stop, chain: Chain, framing: Framing) -> bool:
+    """No bracket, splice or overhang at this joint needs the moment, and it is not an end frame."""
+    skeleton = framing.skeleton
+    if (
+        stop.joint not in chain.supports
+        or skeleton.is_founded(stop.joint)
+        or not framing.others(chain, stop.joint)
+    ):
+        here = [s for s in skeleton.at[stop.joint] if s.piece in chain.pieces]
+        if not (
+            stop.joint in chain.supports
+            and len(here) == 2
+            and stop is here[1]
+            and chain.role is Role.STRINGER
+        ):
+            return False
+    if chain.role is Role.CROSS_BEAM and not any(
+        o.role is Role.CHORD for o in framing.others(chain, stop.joint)
+    ):
+        return False
+    held_at = [index for index, joint in enumerate(chain.joints) if joint in chain.supports]
+    index = chain.joints.index(stop.joint)
+    overhung = (index == held_at[0] and index > 0) or (index == held_at[-1] and index < len(chain.joints) - 1)
+    spans = sum(s.joint in chain.supports for s in skeleton.stops[stop.piece]) > 1
+    return spans and not overhung

@@ -1,0 +1,180 @@
+"""The separate structures in a model: which way each runs, and where its lines of support are."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+from scipy.sparse.csgraph import connected_components
+
+from ..geometry.bar import Bar, canonical
+from ..geometry.box import axes_along, long_side, unit
+from ..model.arrays import Floats
+from ..model.sections import Section
+from .pieces import BEARS_LOAD, Form, Kind, Piece, Tie, group_index, of_form, tied_groups
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    pieces: list[Piece]
+    ties: list[Tie]
+    origin: Floats
+    axes: Floats  # along, across, up
+    lines: dict[Tie, int]  # the line of support that each bearing is on, counted along the bridge
+
+    def local(self, points: Floats) -> Floats:
+        return (points - self.origin) @ self.axes.T
+
+    def runs_along(self, direction: Floats) -> bool:
+        along, across, _ = np.abs(self.axes @ direction)
+        return bool(across < 0.42 * along)
+
+
+def lay_out(pieces: list[Piece], ties: list[Tie]) -> list[Layout]:
+    """Only what stands on the ground gets a layout."""
+    structures = _side_by_side(tied_groups(of_form(pieces, *BEARS_LOAD), ties), ties)
+    index = group_index(structures)
+    own_ties: list[list[Tie]] = [[] for _ in structures]
+    for tie in ties:
+        if tie.upper in index:
+            own_ties[index[tie.upper]].append(tie)
+    layouts = []
+    for group, own in zip(structures, own_ties, strict=True):
+        axes = axes_along(_direction(group, own))
+        origin = np.mean([piece.solid.centroid for piece in group], axis=0)
+        _face_forward(group, axes)
+        layouts.append(Layout(group, own, origin, axes, _support_lines(own, origin, axes)))
+    return layouts
+
+
+def _side_by_side(groups: list[list[Piece]], ties: list[Tie]) -> list[list[Piece]]:
+    """Bare girders that lie next to each other, each on its own bearings, are one bridge."""
+    grounded = {tie.upper for tie in ties if tie.lower is None}
+    merged: list[list[Piece]] = []
+    for group in (group for group in groups if grounded.intersection(group)):
+        girder = group[0]
+        partner = next(
+            (
+                other
+                for other in merged
+                if all(piece.is_level for piece in (*group, *other))
+                and all(
+                    abs(piece.axis.direction @ girder.axis.direction) > 0.99 for piece in (*group, *other)
+                )
+                and any(piece.solid.box.gap(girder.solid.box) < 3.5 for piece in other)
+            ),
+            None,
+        )
+        if partner is None:
+            merged.append(list(group))
+        else:
+            partner += group
+    return merged
+
+
+def _direction(group: list[Piece], ties: list[Tie]) -> Floats:
+    rough = _between_supports(group, ties)
+    if rough is None:
+        rough = _of_main_beams(group, ties)
+    spanning = [p for p in group if p.is_level or p.form is Form.SLAB] or group
+    if rough is None:
+        rough = np.append(long_side(np.vstack([p.solid.plan_box.corners[:, :2] for p in spanning])), 0.0)
+    # Follow the members themselves where they agree, so that grid lines fall on them.
+    sides = [(p.axis.direction * [1, 1, 0], p.axis.length * 10) for p in spanning if p.is_level]
+    for slab in of_form(spanning, Form.SLAB):
+        sides += [
+            (np.append(edge, 0.0), float(np.linalg.norm(edge))) for edge in _edges(slab.solid.plan_hull)
+        ]
+    near = [
+        (unit(side) * np.sign(side @ rough), weight)
+        for side, weight in sides
+        if abs(unit(side) @ rough) > 0.96
+    ]
+    if near:
+        directions, weights = np.array([side for side, _ in near]), np.array([weight for _, weight in near])
+        agreeing = (directions @ directions.T > 0.9999) @ weights
+        if agreeing.max() > 0.5 * weights.sum():
+            rough = directions[agreeing.argmax()]
+    return _from_first_piece(rough, group)
+
+
+def _edges(outline: shapely.Polygon) -> Floats:
+    edges = np.diff(shapely.get_coordinates(outline.simplify(0.01)), axis=0)
+    return edges[np.linalg.norm(edges, axis=1) > 0.5]
+
+
+def _from_first_piece(direction: Floats, group: list[Piece]) -> Floats:
+    """The bridge starts at the end that the file starts with, however the model is turned."""
+    places = np.array([(piece.solid.centroid - group[0].solid.centroid) @ direction for piece in group])
+    offsets = places - (places.min() + places.max()) / 2
+    telling = offsets[np.abs(offsets) > 0.2]
+    return -direction * np.sign(telling[0]) if len(telling) else canonical(direction)
+
+
+def _between_supports(group: list[Piece], ties: list[Tie]) -> Floats | None:
+    bodies = group_index(tied_groups(group, ties, Kind.RIGID))
+    seats: dict[int, list[Floats]] = {}
+    for tie in ties:
+        if tie.kind is Kind.BEARING and tie.lower:
+            seats.setdefault(bodies[tie.lower], []).append(tie.at_lower[:2])
+    centres = np.array([np.mean(points, axis=0) for points in seats.values() if len(points) > 1])
+    if len(centres) < 2 or len(centres) < len(seats) - 1 or np.ptp(centres, axis=0).max() < 2:
+        return None
+    centred = centres - centres.mean(axis=0)
+    return np.append(np.linalg.svd(centred)[2][0], 0.0)
+
+
+def _of_main_beams(group: list[Piece], ties: list[Tie]) -> Floats | None:
+    """The way that the longest beams resting on bearings run."""
+    borne = {tie.upper for tie in ties if tie.kind is Kind.BEARING}
+    lines = tied_groups([p for p in group if p.is_level], [tie for tie in ties if tie.inline])
+    spans = [
+        (sum(piece.axis.length for piece in line), unit(line[len(line) // 2].axis.direction * [1, 1, 0]))
+        for line in lines
+        if borne.intersection(line)
+    ]
+    if not spans:
+        return None
+    lengths, directions = np.array([length for length, _ in spans]), np.array([way for _, way in spans])
+    best = int(((np.abs(directions @ directions.T) > 0.95) @ lengths).argmax())
+    points = np.array([tie.at_upper for tie in ties if tie.kind is Kind.BEARING])
+    # End cross beams alone can carry the bearings of a long bridge.
+    across = np.ptp((points - points[0]) @ axes_along(directions[best])[1])
+    return (
+        None
+        if across > 1.2 * lengths[best]
+        and (np.abs(directions @ directions[best]) > 0.95).sum() <= max(3, across / 4)
+        else directions[best]
+    )
+
+
+def _face_forward(group: list[Piece], axes: Floats) -> None:
+    forward = 0.8 * axes[0] + 0.6 * axes[1]
+    for piece in of_form(group, Form.BAR):
+        if abs(piece.axis.direction[2]) <= 0.5 and piece.axis.direction @ forward < 0:
+            piece.bar, piece.flipped = _reversed(piece.axis), True
+
+
+def _reversed(bar: Bar) -> Bar:
+    mirrored = {section: _mirrored(section) for section in {bar.section, *bar.sections}}
+    sections = tuple(mirrored[section] for section in bar.sections[::-1])
+    return Bar(bar.points[::-1], bar.up, bar.length - bar.changes[::-1], sections, mirrored[bar.section])
+
+
+def _mirrored(section: Section) -> Section:
+    outline = shapely.transform(section.outline, lambda yz: yz * [-1, 1])
+    symmetric = outline.symmetric_difference(section.outline).area < 1e-3 * section.area
+    return section if symmetric else replace(section, outline=outline)
+
+
+def _support_lines(ties: list[Tie], origin: Floats, axes: Floats) -> dict[Tie, int]:
+    bearings = [tie for tie in ties if tie.kind is Kind.BEARING]
+    if not bearings:
+        return {}
+    s, t, _ = ((np.array([tie.at_upper for tie in bearings]) - origin) @ axes.T).T
+    longest = np.diff(np.sort(s)).max(initial=0.0)
+    along, across = np.abs(s[:, None] - s), np.abs(t[:, None] - t)
+    # A skew line runs along the bridge as it crosses it, but by less than a span.
+    together = (along <= 1.2 * across + min(2.2, 0.3 * longest) + 0.05) & (along <= max(0.45 * longest, 0.3))
+    count, labels = connected_components(together)
+    rank = np.argsort(np.argsort([s[labels == label].mean() for label in range(count)]))
+    return {tie: int(rank[label]) for tie, label in zip(bearings, labels, strict=True)}

@@ -1,0 +1,166 @@
+"""What pieces are by their place: bearings, kerbs, footings, walls, piles and slabs on the ground."""
+
+import numpy as np
+
+from ..model.materials import MaterialKind
+from ..model.roles import Role
+from ..text import Text
+from .contacts import Contacts
+from .forms import LIES_ON_DECK, MASSIVE, sort_again
+from .pieces import BEARS_LOAD, CONTACT, SEAT_GAP, Form, Piece, of_form
+
+_PAD_GAP = 0.15  # for plates and mortar that may not be modelled
+
+
+def mark_possible_bearings(pieces: list[Piece]) -> list[tuple[Piece, Form]]:
+    """Squat pads, with the form that each goes back to if nothing rests on it."""
+    marked = []
+    for piece in of_form(pieces, Form.BLOCK, Form.BAR, Form.LOAD):
+        length, width, height = piece.solid.plan_box.size
+        kind = piece.material.kind
+        if piece.forced or (piece.form is Form.LOAD and piece.role is not Role.PLATE):
+            continue
+        squat = 0.12 <= width <= length <= min(1.5, 3 * width) and height <= min(0.5, 1.5 * width)
+        solid_pad = piece.solid.volume > 0.5 * length * width * height and height >= 0.04
+        not_masonry = kind not in (MaterialKind.CONCRETE, MaterialKind.MASONRY, MaterialKind.TIMBER)
+        if squat and (kind is MaterialKind.RUBBER or (solid_pad and not_masonry)):
+            marked.append((piece, piece.form))
+            piece.form = Form.BEARING
+    return marked
+
+
+def sort_by_position(pieces: list[Piece], pads: list[tuple[Piece, Form]], contacts: Contacts) -> None:
+    for pad, form in pads:
+        carried = [p for p in contacts.above(pad, _PAD_GAP + 0.1) if p.is_level or p.form is Form.SLAB]
+        if carried:
+            pad.role = Role.BEARING
+        else:
+            pad.form = form
+    for piece in of_form(pieces, Form.BLOCK):
+        if not piece.forced and piece.hint in MASSIVE and _is_on_bearings(piece, contacts):
+            sort_again(piece)  # an end beam that is named after its abutment
+    for piece in of_form(pieces, *BEARS_LOAD):
+        if not piece.forced and (role := _riding_role(piece, contacts)):
+            piece.become(Form.LOAD, role)
+    for piece in sorted(of_form(pieces, Form.BAR, Form.SLAB), key=lambda piece: piece.solid.bottom):
+        if not piece.forced and not piece.is_metal and not piece.is_upright and _is_massive(piece, contacts):
+            piece.become(Form.BLOCK, None)
+    for piece in of_form(pieces, Form.BLOCK):
+        _sort_block(piece, contacts)
+    for piece in of_form(pieces, Form.BAR):
+        if _is_pile(piece, contacts):
+            piece.role = Role.PILE
+
+
+def _is_on_bearings(piece: Piece, contacts: Contacts) -> bool:
+    return any(contacts.is_on(piece, pad, _PAD_GAP) for pad in contacts.near(piece, Form.BEARING))
+
+
+def _riding_role(piece: Piece, contacts: Contacts) -> Role | None:
+    """Surfacing, footways and kerbs lie on a slab or along its edge, and add only weight."""
+    if piece.is_upright or piece.is_metal:
+        return None
+    slabs = [slab for slab in contacts.near(piece, Form.SLAB) if slab.solid.volume > 0]
+    hint = piece.hint if piece.hint in LIES_ON_DECK else None
+    if piece.form is Form.SLAB:
+        if contacts.seated_share(piece, slabs) > 0.6 and not _carries(piece, contacts):
+            return hint or (Role.FOOTWAY if piece.solid.plan_box.size[1] < 3 else Role.SURFACING)
+        return hint if hint and not contacts.beneath(piece, _PAD_GAP) else None
+    if not slabs or _carries(piece, contacts) or contacts.near(piece, Form.BEARING):
+        return hint if hint and not slabs and not contacts.beneath(piece, SEAT_GAP) else None
+    length = piece.solid.plan_box.size[0]
+    touched = [(slab, contacts.touch(piece, slab)) for slab in slabs]
+    touched = [(slab, points) for slab, points in touched if len(points)]
+    if (
+        not touched
+        or np.ptp(np.vstack([p for _, p in touched]) @ piece.solid.plan_box.axes[0]) < 0.6 * length
+    ):
+        return hint
+    slab = max(touched, key=lambda pair: len(pair[1]))[0]
+    upstand = (
+        slab.solid.box.axes[2]
+        * np.sign(slab.solid.box.axes[2, 2])
+        @ (piece.solid.centroid - slab.solid.centroid)
+    )
+    on_columns = any(other.is_upright for other in contacts.beneath(piece))
+    if hint or (upstand > 0.05 and not on_columns):
+        return hint or (Role.KERB if piece.solid.box.size[1] < 2 else Role.WALL)
+    return None
+
+
+def _carries(piece: Piece, contacts: Contacts) -> bool:
+    """A column or bearing stands on it, or a slab that is clearly above it."""
+    return any(
+        other.form is Form.BEARING
+        or (other.is_upright and not other.is_metal)
+        or (other.form is Form.SLAB and other.solid.centroid[2] > piece.solid.centroid[2] + 1.0)
+        for other in contacts.above(piece)
+    )
+
+
+def _is_massive(piece: Piece, contacts: Contacts) -> bool:
+    """It does not span: it lies on the ground or on blocks, or caps piles under a column or wall."""
+    if _is_on_bearings(piece, contacts):
+        return False
+    if contacts.seated_share(piece, contacts.near(piece, Form.BLOCK)) > 0.6:
+        return True
+    standing = [p for p in contacts.above(piece, _PAD_GAP) if p.solid.top > piece.solid.top + CONTACT]
+    beneath = contacts.beneath(piece, SEAT_GAP)
+    if beneath:
+        tall = [p for p in standing if p.solid.top > piece.solid.top + 1.0 and not p.is_metal]
+        on_piles = all(p.is_upright and not contacts.beneath(p) for p in beneath)
+        thick = piece.solid.volume / piece.solid.plan_hull.area >= 0.45
+        return on_piles and thick and any(p.is_upright or p.form is Form.BLOCK for p in tall)
+    if piece.form is Form.SLAB:
+        return any(p.hint not in LIES_ON_DECK for p in standing)
+    # A beam with nothing under it may hang between others. Bearings or crossing girders show a seat.
+    crossing = [p for p in standing if p.is_level and abs(p.axis.direction @ piece.axis.direction) < 0.8]
+    seated = [p for p in crossing if len(contacts.seat(p, piece, _PAD_GAP, 0.1))]
+    hung = any(p not in standing and len(contacts.touch(piece, p)) for p in contacts.near(piece, Form.BAR))
+    return not hung and bool(
+        seated or any(p.form in (Form.BEARING, Form.BLOCK) or p.is_upright for p in standing)
+    )
+
+
+def _sort_block(piece: Piece, contacts: Contacts) -> None:
+    """A block that holds nothing up and stands on a member is a weight on that member."""
+    if piece.forced or contacts.above(piece, SEAT_GAP):
+        return
+    beneath = contacts.beneath(piece)
+    if beneath and all(p.form is Form.SLAB or p.is_level for p in beneath):
+        piece.become(Form.LOAD, piece.hint if piece.hint in MASSIVE else Role.EQUIPMENT)
+    elif piece.solid.volume < 0.02:
+        piece.become(Form.LOAD, Role.PLATE, Text("Too small to be a member."))
+
+
+def _is_pile(piece: Piece, contacts: Contacts) -> bool:
+    if piece.forced or piece.axis.direction[2] < 0.85:
+        return piece.forced and piece.hint is Role.PILE
+    if piece.hint is Role.PILE:
+        return True
+    foot, head = piece.axis.points[[0, -1]]
+    near = contacts.near(piece, *BEARS_LOAD, Form.BEARING)
+    if any(other.solid.box.distance(foot) < SEAT_GAP and not other.is_upright for other in near):
+        return False
+    capping = [other for other in near if other.solid.box.distance(head) < _PAD_GAP and not other.is_metal]
+    slender = piece.axis.length > 15 * piece.axis.size and piece.hint is not Role.COLUMN
+    return (
+        any(other.form is Form.BLOCK and other.hint is not Role.PIER_HEAD for other in capping)
+        and (piece.hint is not Role.COLUMN)
+    ) or bool(slender and capping)
+
+
+def count_overlaps_once(pieces: list[Piece], contacts: Contacts) -> None:
+    """Shared concrete is taken from the smaller piece. Steel overlaps are slight, and stay counted."""
+    solid = [piece for piece in pieces if piece.form is not Form.ASIDE and not piece.is_metal]
+    order = {piece: (piece.solid.volume, index) for index, piece in enumerate(solid)}
+    for small in solid:
+        for large in contacts.near(small, *BEARS_LOAD, Form.LOAD):
+            if (
+                large in order
+                and order[large] > order[small]
+                and small.solid.box.gap(large.solid.box) < -1e-3
+            ):
+                found = contacts.stack(small, large)
+                small.overlap += found.shared_volume if found else 0.0
+        small.overlap = min(small.overlap, small.solid.volume)

@@ -1,0 +1,147 @@
+"""Elements in, structure out."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+
+from ..geometry.solid import Solid
+from ..mapping.mappings import Mappings
+from ..model.elements import Element, Model
+from ..model.notes import Finding
+from ..model.roles import Role
+from ..model.structure import Member, Other, Structure
+from ..progress import Progress, silent
+from ..project.corrections import Corrections
+from ..project.schema import Project
+from ..text import Text
+from .analytical import from_analysis_model
+from .assembly import assemble
+from .builder import Builder
+from .corrections import correct_section
+from .decks import find_deck
+from .doubts import loose_ends, lost_weight, unreadable_weight
+from .members import bar_member, graph_of, other, slab_member, with_steel
+from .parts import assign_to_hosts, find_plies
+from .pieces import Form, Piece, of_form
+from .survey import Survey, survey
+from .weights import hang_weights
+
+
+def rebuild(model: Model, project: Project, mappings: Mappings, progress: Progress = silent) -> Structure:
+    if model.analytical and model.analytical.frame.segments:
+        return from_analysis_model(model, model.analytical.frame, project, mappings)
+    solids = {e.global_id: Solid.of(e.mesh) for e in model.elements if e.mesh and len(e.mesh.faces) >= 4}
+    solids = {global_id: solid for global_id, solid in solids.items() if len(solid.faces) >= 4}
+    found = survey(model, solids, project, mappings, {}, progress)
+    roles = found.roles
+    if _picks_by_role(project):
+        found = survey(model, solids, project, mappings, roles, progress)
+    given = {e.global_id: project.corrections(e, roles.get(e.global_id)) for e in model.elements}
+    findings = list(found.findings)
+    for piece in of_form(found.pieces, Form.BAR):
+        if mismatch := correct_section(piece, given[piece.global_id], project, mappings):
+            findings.append(mismatch)
+
+    builder = Builder(nodes=list(found.skeleton.points))
+    parts = [assemble(builder, framing, given) for framing in found.framings]
+    hosts = hang_weights(builder, found.pieces)
+    standing = {piece for framing in found.framings for piece in framing.layout.pieces}
+    decks = [
+        find_deck(f, part.grillages, builder, hosts) for f, part in zip(found.framings, parts, strict=True)
+    ]
+    for framing in found.framings:
+        findings += [*loose_ends(framing), *lost_weight(framing, found.pieces, standing)]
+
+    lengths = {
+        piece: value for part in parts for chain, value in part.lengths.items() for piece in chain.pieces
+    }
+    bars, tendons = assign_to_hosts(model.bars, found.pieces), assign_to_hosts(model.tendons, found.pieces)
+    members: list[Member] = []
+    for piece in of_form(found.pieces, Form.BAR, Form.SLAB):
+        if piece in standing and not (builder.along.get(piece) or builder.across.get(piece)):
+            continue
+        if piece.form is Form.BAR:
+            member = bar_member(piece, builder, lengths.get(piece), given[piece.global_id])
+        else:
+            member = slab_member(piece, builder)
+        members.append(with_steel(member, piece, bars, tendons))
+    others = list(_others(model, found, members, builder, given))
+    findings += _unreadable(others, members)
+    project.check_selectors(
+        [
+            *((e, roles.get(e.global_id)) for e in model.elements),
+            *((x.element, x.role) for x in (*members, *others)),
+        ]
+    )
+    frame = builder.frame()
+    return Structure(
+        frame=frame,
+        graph=graph_of(frame, members),
+        members=tuple(members),
+        others=tuple(others),
+        weights=tuple(builder.weights),
+        decks=tuple(deck for deck in decks if deck),
+        bearings=tuple(bearing for part in parts for bearing in part.bearings),
+        bolted=tuple(find_plies(model.bolts, found.pieces)),
+        solid_weights=_solid_weights(found.pieces),
+        findings=tuple(findings),
+        assumptions=tuple(
+            dict.fromkeys(note for piece in found.pieces if piece in standing for note in piece.notes)
+        ),
+    )
+
+
+def _picks_by_role(project: Project) -> bool:
+    """Such entries can be applied only once the roles are known, so the survey is made again."""
+    changing = [
+        e for e in project.elements if any(getattr(e, key) is not None for key in _CHANGES_THE_SURVEY)
+    ]
+    joints = [selector for entry in project.joints for selector in entry.between]
+    return any(selector.role for selector in (*changing, *joints, *project.supports))
+
+
+_CHANGES_THE_SURVEY = ("set_role", "grade", "fy", "fu", "fc", "unit_weight", "precast")
+
+
+def _others(
+    model: Model, found: Survey, members: list[Member], builder: Builder, given: Mapping[str, Corrections]
+) -> Iterator[Other]:
+    is_member = {member.global_id for member in members}
+    heaviest = {
+        piece.global_id: piece
+        for piece in sorted(found.pieces, key=lambda p: (p.form is Form.BLOCK, p.weight))
+    }
+    girders = {plate.global_id: piece for piece in found.pieces for plate in piece.absorbed}
+    for element in model.elements:
+        piece = heaviest.get(element.global_id)
+        if piece and (element.global_id not in is_member or piece.form is Form.BLOCK):
+            yield other(piece, bool(builder.nodes_of.get(piece)))
+        elif element.global_id in girders and element.global_id not in is_member:
+            reason = Text(
+                "A plate of the built-up member {name}.", name=girders[element.global_id].element.name
+            )
+            yield Other(element, Role.PLATE, element.material, reason)
+        elif piece is None and element.global_id not in is_member:
+            yield _without_solid(element, given[element.global_id])
+
+
+def _without_solid(element: Element, given: Corrections) -> Other:
+    role = given.set_role or element.class_role or element.name_role or Role.EQUIPMENT
+    if role in (Role.REINFORCEMENT, Role.TENDON) and not element.unreadable:
+        return Other(element, role, element.material, Text("Part of the concrete member it lies in."))
+    return Other(element, role, element.material, element.unreadable or Text("It has no solid."))
+
+
+def _unreadable(others: list[Other], members: list[Member]) -> Iterator[Finding]:
+    ids = tuple(dict.fromkeys(member.global_id for member in members))
+    for item in others:
+        element = item.element
+        if element.mesh is None and element.unreadable and item.role is not Role.IGNORED:
+            yield unreadable_weight(element, element.class_role or element.name_role, ids)
+
+
+def _solid_weights(pieces: list[Piece]) -> dict[str, float]:
+    weights: dict[str, float] = defaultdict(float)
+    for piece in pieces:
+        if piece.role not in (Role.IGNORED, Role.REINFORCEMENT, Role.TENDON):
+            weights[piece.global_id] += piece.weight
+    return dict(weights)

@@ -1,0 +1,246 @@
+"""Spans, buckling lengths and unbraced lengths."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..geometry.box import cross
+from ..model.arrays import UP, Floats
+from ..model.roles import Role
+from ..model.structure import Bay, Span
+from .builder import Builder
+from .chains import Chain
+from .pieces import Form, Kind
+from .roles import Framing
+
+_FREE_END = 2.2
+_BRACED_ON_THE_SKEW = 1.3  # an angle held in one plane buckles about an axis between its principal ones
+
+
+@dataclass(frozen=True)
+class Lengths:
+    bays_y: list[Bay]
+    bays_z: list[Bay]
+    bays_top: list[Bay]
+    bays_bottom: list[Bay]
+    spans: list[Span]
+
+
+class Restraints:
+    def __init__(self, framing: Framing, builder: Builder, slab_nodes: set[int]) -> None:
+        """`slab_nodes` are the nodes of beams at which a slab bears."""
+        self.framing, self.skeleton, self.builder, self.slab_nodes = (
+            framing,
+            framing.skeleton,
+            builder,
+            slab_nodes,
+        )
+        layout = framing.layout
+        diagonal = [
+            c for c in framing.chains if c.is_level and np.abs(layout.axes @ c.direction)[:2].min() > 0.26
+        ]
+        slabs = [piece for piece in layout.pieces if piece.form is Form.SLAB]
+        self._stiff_in_plan = [piece.solid.box for piece in (*(chain.lead for chain in diagonal), *slabs)]
+
+    def of(self, chain: Chain) -> Lengths:
+        segments = [index for piece in chain.pieces for index in self.builder.along[piece]]
+        if not segments:
+            return Lengths([], [], [], [], [])
+        z = chain.lead.axis.up
+        y = cross(z, chain.lead.axis.direction)
+        if chain.role in (Role.COLUMN, Role.PILE):
+            about_y, about_z = (self._column_bays(chain, segments, way) for way in (z, y))
+            flanges = [
+                Bay(bay.segments, bay.length, _FREE_END if bay.factor >= _FREE_END else 1.0)
+                for bay in about_z
+            ]
+            return Lengths(about_y, about_z, flanges, flanges, [])
+        about_y = self._bays(chain, segments, lambda joint: self._hold(chain, joint, z) >= 0.9)
+        about_z = self._bays(
+            chain, segments, lambda joint: self._hold(chain, joint, y) >= 0.9 or self._slab_holds(joint, y)
+        )
+        flanges = about_z
+        if 0.3 < abs(y[2]) < 0.9 and chain.is_level:
+            skew = self._bays(chain, segments, lambda joint: self._hold(chain, joint, y) >= 0.5)
+            if len(skew) > len(about_z):
+                about_z = [Bay(bay.segments, bay.length, _BRACED_ON_THE_SKEW * bay.factor) for bay in skew]
+        if chain.role is Role.CHORD:
+            about_y, about_z = (self._flag_half_through(chain, bays) for bays in (about_y, about_z))
+        top = bottom = flanges
+        if z[2] > 0.9:
+            top, bottom = (
+                self._bays(
+                    chain, segments, lambda joint, side=side: self._holds_flange(chain, joint, y, side)
+                )  # type: ignore[misc]
+                for side in (1, -1)
+            )
+        return Lengths(about_y, about_z, top, bottom, self._spans(chain, segments))
+
+    def _cut(self, segments: list[int], at: Callable[[int], bool]) -> list[list[int]]:
+        runs: list[list[int]] = [[]]
+        for index in segments:
+            if runs[-1] and at(self.builder.segments[index].nodes[0]):
+                runs.append([])
+            runs[-1].append(index)
+        return runs
+
+    def _length(self, run: list[int]) -> float:
+        return sum(self.builder.segments[index].length for index in run)
+
+    def _ends(self, run: list[int]) -> tuple[int, int]:
+        return self.builder.segments[run[0]].nodes[0], self.builder.segments[run[-1]].nodes[1]
+
+    def _is_tied(self, joint: int) -> bool:
+        return any(stop.ties for stop in self.skeleton.at.get(joint, ()))
+
+    def _bays(self, chain: Chain, segments: list[int], holds: Callable[[int], bool]) -> list[Bay]:
+        bays = []
+        for run in self._cut(segments, holds):
+            free = any(not holds(end) and not self._is_tied(end) for end in self._ends(run))
+            bays.append(Bay(tuple(run), self._length(run), _FREE_END if free else 1.0))
+        return bays
+
+    def _neighbours(self, chain: Chain, joint: int) -> list[Chain]:
+        """Those that meet it here and lead somewhere."""
+        seats = [
+            t for t in (*self.skeleton.held_by[joint], *self.skeleton.holding[joint]) if t.kind is Kind.SEAT
+        ]
+        seated = [self.framing.chain_of[piece] for tie in seats for piece, _ in tie.ends]
+        return [
+            other
+            for other in (*self.framing.at.get(joint, ()), *seated)
+            if other is not chain and len({stop.joint for stop in other.stops if stop.ties}) > 1
+        ]
+
+    def _hold(self, chain: Chain, joint: int, direction: Floats) -> float:
+        """How much of `direction` the joint is held in, from 0 to 1."""
+        if joint not in self.skeleton.at:
+            return 0.0
+        if joint in chain.supports and self.skeleton.is_founded(joint):
+            return 1.0
+        axis = chain.lead.axis.direction
+        in_truss = chain.role in (Role.CHORD, Role.DIAGONAL, Role.BRACING)
+        ways = [UP] if joint in chain.supports and chain.is_level else []
+        for other in self._neighbours(chain, joint):
+            if other.role is Role.COLUMN and joint in chain.supports:
+                return 1.0
+            if other.is_level and (chain.role is not Role.CHORD or self._is_braced_in_plan(joint)):
+                ways.append(other.direction * [1, 1, 0])
+            elif (in_truss and other.role is Role.DIAGONAL) or (
+                chain.role is Role.BRACING and not other.is_level
+            ):
+                ways.append(other.direction)
+        square = np.array([way - (way @ axis) * axis for way in ways]).reshape(-1, 3)
+        if not len(square):
+            return 0.0
+        _, sizes, basis = np.linalg.svd(square, full_matrices=False)
+        return float(np.linalg.norm(basis[sizes > 0.25] @ direction))
+
+    def _is_braced_in_plan(self, joint: int) -> bool:
+        """Struts alone let two chords sway together."""
+        point = self.skeleton.points[joint]
+        return any(
+            abs(box.centre[2] - point[2]) < 1.5 + box.extent(UP) / 2 and box.distance(point) < 2.5
+            for box in self._stiff_in_plan
+        )
+
+    def _slab_holds(self, node: int, direction: Floats) -> bool:
+        return node in self.slab_nodes and abs(direction[2]) < 0.3
+
+    def _holds_flange(self, chain: Chain, joint: int, y: Floats, side: int) -> bool:
+        if joint in chain.supports or (side > 0 and joint in self.slab_nodes):
+            return True
+        if self._hold(chain, joint, y) < 0.9:
+            return False
+        own = next(stop for stop in self.skeleton.at[joint] if stop.piece in chain.pieces)
+        depth = own.piece.axis.section.depth
+        for other in self._neighbours(chain, joint):
+            bar = min(other.pieces, key=lambda piece: float(piece.solid.box.distance(own.point))).axis
+            rise = side * (bar.at(bar.station_of(own.point))[2] - own.point[2]) / depth
+            stiff = (
+                other.role is not Role.BRACING and other in self.framing.at[joint] and bar.size >= 0.3 * depth
+            )
+            if abs(other.direction @ y) > 0.25 and (
+                stiff or rise > 0.2 or bar.size >= 0.5 * depth > abs(rise) * depth
+            ):
+                return True
+        return False
+
+    def _flag_half_through(self, chain: Chain, bays: list[Bay]) -> list[Bay]:
+        flagged = []
+        for bay in bays:
+            inner = [self.builder.segments[index].nodes[0] for index in bay.segments[1:]]
+            posts = any(o.role is Role.DIAGONAL for joint in inner for o in self.framing.at.get(joint, ()))
+            flagged.append(Bay(bay.segments, bay.length, bay.factor, firm=not posts))
+        return flagged
+
+    def _spans(self, chain: Chain, segments: list[int]) -> list[Span]:
+        if chain.role in (Role.BRACING, Role.DIAGONAL) or not chain.supports:
+            return []
+        spans = []
+        for run in self._cut(segments, lambda joint: joint in chain.supports):
+            free = [end not in chain.supports for end in self._ends(run)]
+            length = self._length(run)
+            # The stub beyond a bearing only follows the girder's end rotation.
+            if not any(free) or length > max(1.0, 1.5 * chain.lead.axis.size):
+                spans.append(Span(tuple(run), length, free.index(True) if any(free) else None))
+        return spans
+
+    def _column_bays(self, chain: Chain, segments: list[int], direction: Floats) -> list[Bay]:
+        bays = []
+        for run in self._cut(segments, lambda joint: np.isfinite(self._fixity(chain, joint, direction, 1.0))):
+            length, ends = self._length(run), self._ends(run)
+            if chain.role is Role.PILE and any(
+                t.kind is Kind.LATERAL for t in self.skeleton.held_by[ends[1]]
+            ):
+                bays.append(Bay(tuple(run), min(length, 6 * chain.lead.axis.size)))  # held by the soil
+                continue
+            a, b = (self._fixity(chain, end, direction, length) for end in ends)
+            braces = [o for end in ends for o in self._neighbours(chain, end) if o.role is Role.BRACING]
+            if np.isinf(a) or np.isinf(b):
+                # The load acts on top of the head, above the end of the column.
+                rise = 2 * (self.builder.nodes[ends[1]][2] - self.builder.segments[run[-1]].end[2])
+                factor = max(_FREE_END, np.sqrt(1.6 * min(a, b, 10) + 4) if min(a, b) > 1 else 0) * (
+                    1 + max(rise, 0) / length
+                )
+            elif any(not o.is_level and abs(o.direction @ direction) > 0.3 for o in braces):
+                factor = 1.0
+            else:  # the alignment chart for sway frames, in Dumonteil's closed form
+                factor = max(1.2, np.sqrt((1.6 * a * b + 4 * (a + b) + 7.5) / (a + b + 7.5)))
+            bays.append(Bay(tuple(run), length, float(factor)))
+        return bays
+
+    def _fixity(self, chain: Chain, joint: int, direction: Floats, length: float) -> float:
+        """The chart's G: column stiffness over beam stiffness. Infinite where nothing holds the joint."""
+        if joint not in self.skeleton.at:
+            return np.inf
+        held_by, holding = self.skeleton.held_by[joint], self.skeleton.holding[joint]
+        if any(tie.kind in (Kind.RIGID, Kind.LATERAL) for tie in held_by):
+            return 1.0
+        if joint in self.skeleton.body_joints:
+            places = [stop.point @ direction for stop in self.skeleton.at[joint]]
+            return 1.0 if joint == chain.joints[0] or np.ptp(places) > 0.5 else np.inf
+        beams = 0.0
+        for other in self.framing.others(chain, joint):
+            if other.role is not Role.BRACING and len(other.supports) > 1 and not other.is_upright:
+                sides = 1 if other.ends_at(joint) else 2
+                bar = other.lead.axis
+                stiffness = (
+                    other.lead.material.modulus * bar.section.iy
+                    if abs(bar.up[2]) > 0.7
+                    else other.lead.material.modulus * bar.section.iz
+                )
+                beams += (
+                    sides
+                    * stiffness
+                    * (other.direction @ direction) ** 2
+                    * (len(other.supports) - 1)
+                    / other.length
+                )
+        section = chain.lead.axis.section
+        inertia = section.iy if abs(direction @ chain.lead.axis.up) > 0.7 else section.iz
+        columns = (1 if chain.ends_at(joint) else 2) * chain.lead.material.modulus * inertia / length
+        if beams > 0.002 * columns:
+            return columns / beams
+        return 10.0 if held_by or any(tie.kind is Kind.RIGID for tie in holding) else np.inf

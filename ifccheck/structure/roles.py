@@ -1,0 +1,257 @@
+"""Roles, from how the members carry one another."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from ..geometry.box import unit
+from ..model.roles import Role
+from ..model.sections import Shape
+from .chains import Chain
+from .layout import Layout
+from .pieces import Form, Kind, Piece, of_form
+from .skeleton import Skeleton
+
+_BRACING_SHAPES = (Shape.ANGLE, Shape.DOUBLE_ANGLE, Shape.PIPE, Shape.CIRCLE, Shape.TEE, Shape.RECTANGLE)
+
+
+class Framing:
+    """The chains of one structure, with what each meets."""
+
+    def __init__(self, layout: Layout, skeleton: Skeleton, chains: list[Chain]) -> None:
+        self.layout, self.skeleton, self.chains = layout, skeleton, chains
+        self.chain_of = {piece: chain for chain in chains for piece in chain.pieces}
+        self.at: dict[int, list[Chain]] = defaultdict(list)
+        for chain in chains:
+            for joint in chain.joints:
+                self.at[joint].append(chain)
+        under = [tie.lower for tie in layout.ties if tie.kind is Kind.UNDER_SLAB and tie.lower]
+        self.under_slab = {self.chain_of[piece] for piece in under}
+
+    def others(self, chain: Chain, joint: int) -> list[Chain]:
+        return [other for other in self.at[joint] if other is not chain]
+
+    def met(self, chain: Chain) -> list[Chain]:
+        return [other for joint in chain.joints for other in self.others(chain, joint)]
+
+    def with_role(self, *roles: Role) -> list[Chain]:
+        return [chain for chain in self.chains if chain.role in roles]
+
+
+def assign_roles(framing: Framing) -> None:
+    for chain in framing.chains:
+        forced = [piece.hint for piece in chain.pieces if piece.forced]
+        chain.role = forced[0] if len(forced) == len(chain.pieces) else chain.lead.role
+    _find_trusses(framing)
+    for chain in framing.chains:
+        if chain.role is None and not chain.is_level:
+            chain.role = _sloping_role(chain, framing)
+    for chain in framing.chains:
+        chain.supports = {joint for joint in chain.joints if _stands_at(joint, chain, framing)}
+    for chain in framing.chains:
+        if chain.role is None and _is_plan_bracing(chain, framing):
+            chain.role = Role.BRACING
+    own = {chain: set(chain.supports) for chain in framing.chains}
+    for chain in framing.chains:
+        chain.supports |= {joint for joint in chain.joints if _is_carried_at(joint, chain, framing, own)}
+    for chain in framing.chains:
+        chain.role = chain.role or _beam_role(chain, framing, own[chain])
+        for piece in chain.pieces:
+            piece.role = piece.hint if piece.forced else chain.role
+    _name_blocks(framing)
+    _name_slabs(framing.layout)
+
+
+def _find_trusses(framing: Framing) -> None:
+    """Web members slope between steel bars that run in their own vertical plane."""
+    webs: dict[Chain, list[Chain]] = defaultdict(list)
+    for chain in framing.chains:
+        if chain.role not in (None, Role.DIAGONAL) or chain.is_upright or chain.is_level:
+            continue
+        heading = unit(chain.direction * [1, 1, 0])
+        for other in framing.met(chain):
+            flatter = abs(other.direction[2]) < min(0.5, abs(chain.direction[2]) - 0.15)
+            if flatter and abs(unit(other.direction * [1, 1, 0]) @ heading) > 0.97:
+                webs[other].append(chain)
+    founded = framing.skeleton.is_founded
+    for chord, web in webs.items():
+        braces_columns = all(
+            any(
+                o.is_upright and founded(o.joints[0]) and not _on_chord(o, webs, framing)
+                for o in framing.met(w)
+            )
+            for w in web
+        )
+        cross_frame = bool(framing.layout.lines) and not framing.layout.runs_along(chord.direction)
+        if chord.role in (None, Role.CHORD) and len(web) >= 2 and not braces_columns and not cross_frame:
+            chord.role = Role.CHORD
+            for chain in web:
+                chain.role = Role.DIAGONAL
+    for chain in framing.chains:
+        if chain.role is None and chain.is_upright:
+            ends = [framing.others(chain, joint) for joint in (chain.joints[0], chain.joints[-1])]
+            if all(any(other.role in (Role.CHORD, Role.DIAGONAL) for other in end) for end in ends):
+                chain.role = Role.DIAGONAL
+
+
+def _on_chord(post: Chain, webs: dict[Chain, list[Chain]], framing: Framing) -> bool:
+    return any(other in webs for other in framing.others(post, post.joints[0]))
+
+
+def _sloping_role(chain: Chain, framing: Framing) -> Role:
+    if chain.is_upright:
+        between_beams = (
+            chain.lead.is_metal and chain.length < 3 and not framing.skeleton.is_founded(chain.joints[0])
+        )
+        return (
+            Role.BRACING
+            if between_beams and framing.layout.lines and all(s.ties for s in chain.stops)
+            else Role.COLUMN
+        )
+    if not chain.lead.is_metal or chain in framing.under_slab:
+        return Role.COLUMN if chain.direction[2] > 0.7 else Role.GIRDER
+    carries = len([joint for joint in chain.joints if framing.others(chain, joint)]) > 3
+    if (
+        chain.direction[2] > 0.7
+        and framing.skeleton.is_founded(chain.joints[0])
+        and chain.lead.axis.size > 0.15
+    ):
+        return Role.COLUMN
+    return Role.GIRDER if carries else Role.BRACING
+
+
+def _stands_at(joint: int, chain: Chain, framing: Framing) -> bool:
+    skeleton = framing.skeleton
+    if joint in skeleton.body_joints and not skeleton.held_by[joint] and len(framing.at[joint]) == 1:
+        return False  # a pedestal that the beam carries
+    posts = [other for other in framing.others(chain, joint) if other.role in (Role.COLUMN, Role.PILE)]
+    return skeleton.is_founded(joint) or any(joint != post.joints[0] for post in posts)
+
+
+def _is_plan_bracing(chain: Chain, framing: Framing) -> bool:
+    piece = chain.lead
+    if (
+        not piece.is_metal
+        or chain in framing.under_slab
+        or any(framing.skeleton.holding[j] for j in chain.joints)
+    ):
+        return False
+    if any(tie.upper in chain.pieces for joint in chain.joints for tie in framing.skeleton.held_by[joint]):
+        return False
+    met = [other for other in framing.met(chain) if other.is_level]
+    if not met or not all(stop.ties for stop in (chain.stops[0], chain.stops[-1])):
+        return False
+    along, across, _ = np.abs(framing.layout.axes @ chain.direction)
+    light = piece.axis.section.iy < 0.25 * max(other.lead.axis.section.iy for other in met)
+    if min(along, across) > 0.26:
+        parallel = [o for o in framing.chains if o.is_level and abs(o.direction @ chain.direction) > 0.99]
+        skew_floor = any(o in framing.under_slab or len(o.supports) > 1 for o in parallel)
+        return light or not (skew_floor or any(o.role is None and o.length < chain.length / 2 for o in met))
+    if piece.axis.section.shape in _BRACING_SHAPES and light:
+        return True
+    # A strut between top chords carries no floor.
+    chords = [other for other in met if other.role is Role.CHORD]
+    return (
+        across > along
+        and bool(chords)
+        and all(_is_top_chord(chord, framing) for chord in chords)
+        and all(other.role is not None or not framing.layout.runs_along(other.direction) for other in met)
+    )
+
+
+def _is_top_chord(chord: Chain, framing: Framing) -> bool:
+    webs = [other for other in framing.met(chord) if other.role is Role.DIAGONAL]
+    return bool(webs) and np.mean([w.lead.solid.centroid[2] for w in webs]) < chord.lead.solid.centroid[2]
+
+
+def _is_carried_at(joint: int, chain: Chain, framing: Framing, own: dict[Chain, set[int]]) -> bool:
+    if any(tie.upper in chain.pieces for tie in framing.skeleton.held_by[joint]):
+        return True
+    if chain.role is Role.CHORD:
+        return False
+    for other in framing.others(chain, joint):
+        if other.role in (Role.CHORD, Role.DIAGONAL):
+            return True
+        if other.role is Role.BRACING or (len(own[chain]) > 1 and not chain.ends_at(joint)):
+            continue
+        ours, theirs = chain.ends_at(joint), other.ends_at(joint)
+        if ours != theirs:
+            if ours:
+                return True
+        elif len(own[other]) > 1 or _stiffness(other) > 1.01 * _stiffness(chain):
+            return len(own[chain]) < 2 or ours
+    return False
+
+
+def _stiffness(chain: Chain) -> float:
+    return chain.lead.material.modulus * chain.lead.axis.section.iy
+
+
+def _beam_role(chain: Chain, framing: Framing, own: set[int]) -> Role:
+    skeleton, layout = framing.skeleton, framing.layout
+    along = layout.runs_along(chain.direction)
+    bears_deck = any(tie.kind is Kind.BEARING for joint in chain.joints for tie in skeleton.holding[joint])
+    on_posts = any(other.role in (Role.COLUMN, Role.PILE) for other in framing.met(chain))
+    on_bearings = any(tie.kind is Kind.BEARING for joint in own for tie in skeleton.held_by[joint])
+    if own and not on_bearings and (bears_deck or (on_posts and not along and not chain.lead.is_metal)):
+        return Role.PIER_HEAD
+    if not along:
+        return Role.CROSS_BEAM
+    carriers = [o for joint in chain.supports - own for o in framing.others(chain, joint)]
+    carriers += [
+        framing.chain_of[t.lower] for j in chain.supports - own for t in skeleton.held_by[j] if t.lower
+    ]
+    # Beams that run between cross beams on the bearings are the main girders.
+    secondary = [other for other in carriers if len(other.supports) > 1 and not _is_founded(other, framing)]
+    return Role.STRINGER if len(own) < 2 and secondary else Role.GIRDER
+
+
+def _is_founded(chain: Chain, framing: Framing) -> bool:
+    return sum(_stands_at(joint, chain, framing) for joint in chain.joints) > 1
+
+
+def _name_blocks(framing: Framing) -> None:
+    layout, skeleton = framing.layout, framing.skeleton
+    blocks = of_form(layout.pieces, Form.BLOCK)
+    places = [float(layout.local(piece.solid.centroid)[0]) for piece in blocks]
+    ends = (0, max(layout.lines.values(), default=0))
+    for block, place in zip(blocks, places, strict=True):
+        ties = [tie for tie in layout.ties if block in (tie.upper, tie.lower)]
+        joint = skeleton.bodies[block]
+        lines = {layout.lines[tie] for tie in skeleton.holding[joint] if tie in layout.lines}
+        length, width, height = block.solid.plan_box.size
+        seat = any(tie.kind is Kind.BEARING and tie.lower is block for tie in ties)
+        at_end = bool(lines & set(ends)) or (
+            not lines and place in (min(places), max(places)) and bool(layout.lines)
+        )
+        if block.forced:
+            block.role = block.hint
+        elif any(tie.lower and tie.lower.role is Role.PILE for tie in ties) and not seat:
+            block.role = Role.CAP if height < width else Role.ABUTMENT
+        elif any(tie.lower is None for tie in ties) and height < width and (not seat or length < 3):
+            block.role = Role.FOOTING
+        elif any(tie.upper is block and tie.lower and tie.lower.role is Role.COLUMN for tie in ties):
+            block.role = Role.PIER_HEAD
+        elif any(tie.upper is block and tie.kind is Kind.BEARING for tie in ties):
+            block.role = Role.CROSS_BEAM
+        elif any(tie.weak and tie.upper.role is Role.PIER_HEAD for tie in ties) or any(
+            tie.upper is block and tie.lower and tie.lower.role is Role.PIER_HEAD for tie in ties
+        ):
+            block.role = Role.PIER_HEAD
+        else:
+            block.role = (
+                Role.ABUTMENT if lines & set(ends) or (at_end and block.hint is Role.ABUTMENT) else Role.WALL
+            )
+
+
+def _name_slabs(layout: Layout) -> None:
+    """Floors lie one above another. A slab with none above or below it is a deck."""
+    slabs = of_form(layout.pieces, Form.SLAB)
+
+    def stacked(a: Piece, b: Piece) -> bool:
+        apart = abs(a.solid.centroid[2] - b.solid.centroid[2]) > 2
+        return apart and a.solid.plan_hull.intersection(b.solid.plan_hull).area > 0.3 * a.solid.plan_hull.area
+
+    storeys = not layout.lines and any(stacked(a, b) for a in slabs for b in slabs)
+    for slab in slabs:
+        slab.role = slab.hint if slab.forced else Role.SLAB if storeys else Role.DECK

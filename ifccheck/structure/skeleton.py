@@ -1,0 +1,134 @@
+"""Joints: ties that lie close together on a bar, or meet in one rigid body, become one point."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+from networkx.utils import UnionFind
+
+from ..model.arrays import Floats
+from .meetings import joint_size
+from .pieces import Form, Kind, Piece, Tie, of_form
+
+
+@dataclass(eq=False)
+class Stop:
+    """A joint, or a free end, as one bar sees it."""
+
+    piece: Piece
+    station: float
+    ties: list[Tie]
+    joint: int = -1
+
+    @property
+    def point(self) -> Floats:
+        return self.piece.axis.at(self.station)
+
+    @property
+    def tangent(self) -> Floats:
+        return self.piece.axis.tangent(self.station)
+
+
+class Skeleton:
+    def __init__(self, pieces: list[Piece], ties: list[Tie]) -> None:
+        places: dict[Piece, list[tuple[float, Tie]]] = defaultdict(list)
+        for tie in ties:
+            for piece, point in tie.ends:
+                if piece.form is Form.BAR and tie.kind is not Kind.UNDER_SLAB:
+                    places[piece].append((piece.axis.station_of(point), tie))
+        self.stops = {bar: _stops(bar, places[bar]) for bar in of_form(pieces, Form.BAR)}
+        self._stop = {(s.piece, tie): s for stops in self.stops.values() for s in stops for tie in s.ties}
+        blocks = of_form(pieces, Form.BLOCK)
+        spots: list[Stop | Piece] = [*(stop for stops in self.stops.values() for stop in stops), *blocks]
+        same = UnionFind(spots)
+        for tie in ties:
+            if tie.kind is Kind.RIGID and tie.lower and Form.SLAB not in (tie.upper.form, tie.lower.form):
+                same.union(*(self._stop.get((piece, tie), piece) for piece, _ in tie.ends))
+        numbers: dict[Stop | Piece, int] = {}
+        self.bodies: dict[Piece, int] = {}
+        self.at: dict[int, list[Stop]] = defaultdict(list)
+        for spot in spots:
+            joint = numbers.setdefault(same[spot], len(numbers))
+            if isinstance(spot, Stop):
+                spot.joint = joint
+                self.at[joint].append(spot)
+            else:
+                self.bodies[spot] = joint
+        centres = {joint: block.solid.centroid for block, joint in self.bodies.items()}
+        self.body_joints = frozenset(centres)
+        self.points = [
+            centres[joint] if joint in centres else max(self.at[joint], key=_importance).point
+            for joint in range(len(numbers))
+        ]
+        # The ties that stay links or supports, by the joint that they hold up and that they bear on.
+        self.held_by: dict[int, list[Tie]] = defaultdict(list)
+        self.holding: dict[int, list[Tie]] = defaultdict(list)
+        for tie in ties:
+            if is_link(tie):
+                for side, piece in ((self.held_by, tie.upper), (self.holding, tie.lower)):
+                    if piece and piece.form is not Form.SLAB:
+                        side[self.joint_of(piece, tie)].append(tie)
+
+    def joint_of(self, piece: Piece, tie: Tie) -> int:
+        return self.bodies[piece] if piece.form is Form.BLOCK else self._stop[piece, tie].joint
+
+    def is_founded(self, joint: int) -> bool:
+        """On the ground, on a bearing, or part of a rigid body."""
+        return joint in self.body_joints or any(tie.kind is not Kind.SEAT for tie in self.held_by[joint])
+
+
+def is_link(tie: Tie) -> bool:
+    if tie.kind is Kind.UNDER_SLAB or (tie.inline and tie.lower):
+        return False
+    return tie.kind is not Kind.RIGID or not tie.lower or Form.SLAB in (tie.upper.form, tie.lower.form)
+
+
+def _importance(stop: Stop) -> float:
+    return stop.piece.axis.section.area
+
+
+def _stops(piece: Piece, places: list[tuple[float, Tie]]) -> list[Stop]:
+    bar, size = piece.axis, joint_size(piece.axis)
+    clusters: list[list[tuple[float, Tie]]] = []
+    for station, tie in sorted(places, key=lambda place: place[0]):
+        if clusters and station - clusters[-1][-1][0] <= size and station - clusters[-1][0][0] <= 2 * size:
+            clusters[-1].append((station, tie))
+        else:
+            clusters.append([(station, tie)])
+    stops = [
+        Stop(piece, max(cluster, key=lambda place: _say(piece, place[1]))[0], [tie for _, tie in cluster])
+        for cluster in clusters
+    ]
+    start, end = Stop(piece, 0.0, []), Stop(piece, bar.length, [])
+    if not stops:
+        return [start, end]
+    # What projects beyond the last joint is an overhang, unless it lies within the joint itself.
+    lengths = (stops[0].station, bar.length - stops[-1].station)
+    kept = [length > _within_joint(stop) for length, stop in zip(lengths, (stops[0], stops[-1]), strict=True)]
+    if len(stops) == 1 and not any(kept):
+        kept[int(lengths[1] > lengths[0])] = True
+    return [start] * int(kept[0]) + stops + [end] * int(kept[1])
+
+
+def _say(piece: Piece, tie: Tie) -> tuple[bool, float]:
+    """Which tie places the joint: the heaviest member that crosses, or else a bearing."""
+    other = tie.lower if tie.upper is piece else tie.upper
+    crosses = tie.kind is Kind.RIGID and not tie.inline and other is not None and other.form is Form.BAR
+    return crosses or tie.kind is Kind.BEARING, other.axis.section.area if crosses and other else 0.0
+
+
+def _within_joint(stop: Stop) -> float:
+    reach = 0.05
+    for tie in stop.ties:
+        other = tie.lower if tie.upper is stop.piece else tie.upper
+        if other is None or tie.kind is not Kind.RIGID:
+            continue
+        if other.form is Form.BAR:
+            box = other.boxes[0]
+            reach = max(reach, float(np.abs(box.axes[1:] @ stop.tangent) @ box.size[1:]) / 2 + 0.1)
+            reach = max(reach, 0.5 * stop.piece.axis.size if tie.inline or stop.piece.is_metal else 0.0)
+        else:
+            ends = stop.piece.axis.points[[0, -1]]
+            sunk = np.linalg.norm(ends - stop.point, axis=1)[other.solid.box.distance(ends) < 0.06]
+            reach = max(reach, float(sunk.max(initial=0.0)) + 0.01)
+    return reach
