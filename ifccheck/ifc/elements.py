@@ -63,13 +63,10 @@ class ElementReader:
         global_id = self._source.global_ids[product.id()]
         own = self._properties.of(product)
         definition = self.materials.definition(product)
-        host = whole(product)
-        if host is not None and not host.is_a("IfcElementAssembly") and representation(host) is None:
-            # The pieces of a girder that has no solid of its own share its data.
-            if not is_a(product, "IfcReinforcingElement", "IfcMechanicalFastener"):
-                shared = self._properties.of(host)
-                own = {name: item for name, item in shared.items() if "volume" not in item.keys} | own
-                definition = self.materials.definition(host) if definition is None else definition
+        if (host := _bodiless_host(product)) is not None:
+            shared = self._properties.of(host)
+            own = {name: item for name, item in shared.items() if "volume" not in item.keys} | own
+            definition = self.materials.definition(host) if definition is None else definition
         names = self.names(product)
         profiles = [body.profile_name, *(str(item.value) for item in holding(own, "profile"))]
         profiles += [label(profile, "ProfileName") for profile in material_profiles(definition)[:1]]
@@ -120,6 +117,14 @@ class ElementReader:
             elif found:
                 data[key] = next(iter(found.values()))
         return data
+
+
+def _bodiless_host(product: Entity) -> Entity | None:
+    """The pieces of a girder that has no solid of its own share its material and its data."""
+    host = whole(product)
+    if host is None or host.is_a("IfcElementAssembly") or representation(host) is not None:
+        return None
+    return None if is_a(product, "IfcReinforcingElement", "IfcMechanicalFastener") else host
 
 
 def material_profiles(definition: Entity | None) -> list[Entity]:

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
+from ..geometry.section_properties import Outline
 from ..model.arrays import Floats, Ints
 from ..model.elements import Mesh
 from .entities import Entity
 
 Face = list[list[int]]  # the outer loop, then the holes
-Outline = shapely.Polygon | shapely.MultiPolygon
 
 FACETED = frozenset(
     {
@@ -60,13 +60,22 @@ def _extruded(polygon: shapely.Polygon, sweep: Floats) -> Mesh:
     loops = np.split(np.arange(count), np.cumsum([len(ring) for ring in rings])[:-1])
     here, there = np.arange(count), np.concatenate([np.roll(loop, -1) for loop in loops])
     cap = _fill(flat, [loop.tolist() for loop in loops])
-    sides = [
-        np.column_stack([here, there, there + count]),
-        np.column_stack([here, there + count, here + count]),
-    ]
-    faces = np.vstack([cap[:, ::-1], cap + count, *sides])
+    faces = np.vstack([cap[:, ::-1], cap + count, _sides(here, there, count)])
     base = np.column_stack([flat, np.zeros(count)])
     return Mesh(np.vstack([base, base + sweep]), faces if sweep[2] > 0 else faces[:, ::-1])
+
+
+def skinned(rings: Sequence[Floats], first: Floats, last: Floats) -> Mesh:
+    """Joins rings of matching points. `first` and `last` are the end ones laid flat, anticlockwise."""
+    count, loop = len(first), list(range(len(first)))
+    starts = count * np.arange(len(rings) - 1)[:, None]
+    here, there = (starts + loop).ravel(), (starts + np.roll(loop, -1)).ravel()
+    caps = [_fill(first, [loop])[:, ::-1], _fill(last, [loop]) + count * (len(rings) - 1)]
+    return welded(Mesh(np.vstack(rings), np.vstack([*caps, _sides(here, there, count)])))
+
+
+def _sides(here: Ints, there: Ints, step: int) -> Ints:
+    return np.column_stack([here, there, there + step, here, there + step, here + step]).reshape(-1, 3)
 
 
 def _face_set(item: Entity) -> tuple[Sequence[Sequence[float]], list[Face]]:
@@ -84,7 +93,8 @@ def _face_set(item: Entity) -> tuple[Sequence[Sequence[float]], list[Face]]:
 def _shells(item: Entity) -> tuple[Sequence[Sequence[float]], list[Face]]:
     """`get_argument` is several times quicker than a named attribute, and this is the hot loop."""
     numbers: dict[int, int] = {}
-    points, faces = [], []
+    points: list[Sequence[float]] = []
+    faces = []
     shells = item.get_argument(0)
     for shell in shells if isinstance(shells, tuple) else (shells,):
         for face in shell.get_argument(0):

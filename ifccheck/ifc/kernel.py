@@ -98,6 +98,15 @@ def curve_points(file: File, curve: Entity) -> Floats:
     return _mesh(_create(_settings(curves=True), curve)).vertices
 
 
+def frames_along(file: File, curve: Entity, distances: Sequence[float]) -> list[Floats]:
+    """On an alignment curve: matrices whose x is the tangent and whose y points to the left."""
+    require_finite(file, curve)
+    with _silenced():
+        function = ifcopenshell.geom.map_shape(_settings(), curve)
+        evaluator = ifcopenshell.ifcopenshell_wrapper.function_item_evaluator(_settings(), function)
+        return [np.array(evaluator.evaluate(distance)) for distance in distances]
+
+
 def placement_matrix(file: File, placement: Entity) -> Floats:
     require_finite(file, placement)
     return _matrix(_create(_settings(), placement))

@@ -205,7 +205,8 @@ def _disagreements(material: Material, readings: Sequence[Reading]) -> Remarks:
         # A grade's tensile strength is a lower bound that sources quote with more freedom.
         if values and max(values.values()) > (1.1 if key == "fu" else _AGREEMENT) * min(values.values()):
             message = Text(
-                "The sources for the material {material} disagree ({sources}). The lowest, {value:.4g} MPa, is used.",
+                "The sources for the material {material} disagree ({sources}). "
+                "The lowest, {value:.4g} MPa, is used.",
                 material=material.name,
                 sources=", ".join(values),
                 value=min(values.values()) / MPA,

@@ -8,6 +8,7 @@ from ..model.materials import MaterialKind
 from ..model.roles import Role
 from ..progress import Progress, silent
 from ..text import Text
+from .analytical import read_analytical
 from .bodies import Body, BodyReader
 from .bolts import BoltReader
 from .curves import Curves
@@ -29,7 +30,8 @@ def read_model(path: Path, mappings: Mappings, progress: Progress = silent) -> M
     """Raises InputError where the file cannot be used at all. Lesser faults become findings."""
     notes = Notes()
     source = open_source(path, notes)
-    reader = _Reader(source, Units(source.file, path), mappings, notes)
+    units = Units(source.file, path)
+    reader = _Reader(source, units, mappings, notes)
     products = physical_products(source.file)
     progress(_STAGE, 0, len(products))
     reader.bodies.cut_openings(products)
@@ -37,7 +39,8 @@ def read_model(path: Path, mappings: Mappings, progress: Progress = silent) -> M
     for done, product in enumerate(products, start=1):
         elements.append(reader.element(product))
         progress(_STAGE, done, len(products))
-    elements += _lost_elements(source, mappings)
+    analytical, members = read_analytical(source, units, reader.bodies, reader.elements, notes)
+    elements += members + _lost_elements(source, mappings)
     for element in elements:
         if element.unreadable:
             notes.add("unreadable", element.unreadable, element.global_id, blocking=True)
@@ -49,6 +52,7 @@ def read_model(path: Path, mappings: Mappings, progress: Progress = silent) -> M
         bars=tuple(reader.bars),
         tendons=tuple(reader.tendons),
         bolts=tuple(reader.bolts),
+        analytical=analytical,
         project_guid=next(
             (label(project, "GlobalId") for project in instances(source.file, "IfcProject")), ""
         ),

@@ -80,7 +80,7 @@ def _merged(rod: Rod, piece: Rod) -> Rod | None:
     middle = (piece.start + piece.end) / 2 - rod.start
     if np.linalg.norm(middle - (middle @ axis) * axis) > 0.5 * min(rod.radius, piece.radius):
         return None
-    low, high = sorted(((piece.start - rod.start) @ axis, (piece.end - rod.start) @ axis))
+    low, high = sorted(float((end - rod.start) @ axis) for end in (piece.start, piece.end))
     radius = max(rod.radius, piece.radius)
     if max(low - rod.length, -high) > radius:
         return None

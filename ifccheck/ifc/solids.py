@@ -1,16 +1,20 @@
 """One item of a body as triangles, made once however many elements share it."""
 
+from contextlib import suppress
+
 import numpy as np
 import shapely
 import shapely.affinity
 from shapely.errors import ShapelyError
 
+from ..geometry.section_properties import Outline
 from ..model.arrays import UP, Floats
 from ..model.elements import Mesh, Prism
 from ..text import Text
 from . import kernel
 from .entities import DAMAGE, Entity, Unreadable, is_a, require_finite
-from .faces import FACETED, Outline, extruded, faceted_mesh
+from .faces import FACETED, extruded, faceted_mesh
+from .lofts import loft
 from .placement import Placed, Placer, cross, direction, unit
 
 _SQUARE = 1e-5  # radians
@@ -40,7 +44,7 @@ class Solids:
     def outline(self, profile: Entity) -> Outline:
         if profile.id() not in self._outlines:
             outline = kernel.profile_outline(self._placer.file, profile)
-            if not isinstance(outline, Outline) or outline.is_empty:
+            if not isinstance(outline, shapely.Polygon | shapely.MultiPolygon) or outline.is_empty:
                 raise Unreadable(Text("its profile has no area"))
             self._outlines[profile.id()] = outline
         return self._outlines[profile.id()]
@@ -70,11 +74,11 @@ class Solids:
         if item.is_a() == "IfcExtrudedAreaSolid":
             mesh = extruded(self.outline(item.SweptArea), self._sweep(item))
             return moved(mesh, self._placer.axes(item.Position)), True
-        if item.is_a() in FACETED:
-            try:
+        with suppress(KeyError, ShapelyError):  # a face that crosses itself, which the kernel can often mend
+            if item.is_a() in FACETED:
                 return faceted_mesh(item, self._placer.scale), True
-            except (KeyError, ShapelyError):
-                pass  # a face crosses itself, which the kernel can often mend
+            if item.is_a("IfcSectionedSolidHorizontal") and (lofted := loft(item, self._placer)):
+                return lofted, True
         try:
             mesh, is_cut = kernel.item_mesh(self._placer.file, item, coarse)
             return mesh, is_cut or not item.is_a("IfcBooleanResult")

@@ -62,6 +62,7 @@ def open_source(path: Path, notes: Notes) -> Source:
         )
         notes.add("broken_reference", message)
     _cut_aggregation_cycles(file, notes)
+    damaged &= set(file.entity_names())
     return Source(step, file, _unique_ids(stated, notes), tuple(lost), damaged)
 
 
@@ -88,7 +89,8 @@ def _parse(step: Step, path: Path, notes: Notes) -> File:
     schema = next((schema for family, schema in _SCHEMAS if re.match(family, step.schema)), None)
     if schema is None:
         raise InputError(
-            f"{path}: its schema is {step.schema!r}, which cannot be read. Export it as IFC2X3, IFC4 or IFC4X3."
+            f"{path}: its schema is {step.schema!r}, which cannot be read. "
+            "Export it as IFC2X3, IFC4 or IFC4X3."
         )
     text = step.text
     if schema != step.schema:

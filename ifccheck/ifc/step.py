@@ -196,7 +196,8 @@ def _check_whole(skeleton: str, text: str, path: Path) -> None:
         if re.search(r"END-ISO-10303-21\s*;\s*\Z", text[-1000:]):
             raise InputError(f"{path}: a quotation, comment or section is never closed. {_EXPORT_AGAIN}")
         raise InputError(
-            f"{path}: the file is truncated, as it does not end with END-ISO-10303-21. Copy or export it again."
+            f"{path}: the file is truncated, as it does not end with END-ISO-10303-21. "
+            "Copy or export it again."
         )
     if stray := re.search(r"[^\t\n -~]", skeleton):
         raise InputError(f"{path}: the character {stray[0]!a} stands outside any string. {_EXPORT_AGAIN}")

@@ -40,7 +40,7 @@ class Grades:
         self._precast = Vocabulary((word, True) for word in data.precast_words)
         names = {alias: name for name, grade in data.grades.items() for alias in grade.also}
         names |= {name: name for name in data.grades}
-        longest_first = sorted(reversed(names), key=lambda alias: -len(re.sub(r"\W", "", alias)))
+        longest_first = sorted(names, key=lambda alias: -len(re.sub(r"\W", "", alias)))
         self._named = [(_name_pattern(alias), names[alias]) for alias in longest_first]
 
     def default(self, kind: MaterialKind) -> Material:

@@ -1,0 +1,152 @@
+"""The model with its results. They are added to the file's own text, so nothing else in it can be lost."""
+
+import math
+import re
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+from ..model.results import Check, Results, Status, Verdict
+from .entities import Entity, File, instances, label, related
+from .notes import Notes
+from .properties import OWN_PREFIX
+from .source import Source, open_source, stable_guid
+from .step import quote
+
+Value = tuple[str, str | float | bool | None]  # its IFC type, and the value; blanks are left out
+
+_LONGEST_LABEL = 255
+_SHOWN_IN = {"N": ("kN", 1e3), "N*m": ("kN*m", 1e3), "N/m": ("kN/m", 1e3), "Pa": ("MPa", 1e6)}
+
+
+def checked_ifc(path: Path, results: Results) -> bytes:
+    """The file at `path` with `IfcCheck_*` property sets, in place of any from an earlier run."""
+    source = open_source(path, Notes())
+    stale = _own_entities(source.file)
+    records = _Records(_highest_id(source, stale))
+    history = _owner_history(source.file, records, results.version)
+    step_ids = {global_id: step_id for step_id, global_id in source.global_ids.items()}
+    roles = {member.global_id: member.role for member in results.members}
+    roles |= {other.global_id: other.role for other in results.others}
+    for global_id, verdict in results.verdicts().items():
+        if global_id in step_ids:
+            for name, values in _sets(verdict, roles.get(global_id, ""), results):
+                records.add_set(name, values, global_id, step_ids[global_id], history)
+    return _spliced(source, stale, records.lines).encode("ascii")
+
+
+def _sets(verdict: Verdict, role: str, results: Results) -> Iterator[tuple[str, dict[str, Value]]]:
+    governing = verdict.governing
+    unchecked = [check for check in verdict.checks if check.status is Status.NOT_CHECKED]
+    summary: dict[str, Value] = {
+        "Status": ("IFCLABEL", "waived" if verdict.waived else verdict.status.value),
+        "Utilisation": ("IFCRATIOMEASURE", verdict.utilisation),
+        "GoverningRule": ("IFCLABEL", governing.rule),
+        "Combination": ("IFCLABEL", governing.combination),
+        "Role": ("IFCLABEL", role),
+        "FailedRules": ("IFCTEXT", ", ".join(c.rule for c in verdict.checks if c.status is Status.FAIL)),
+        "NotCheckedRules": ("IFCTEXT", ", ".join(check.rule for check in unchecked)),
+        "Message": ("IFCTEXT", (unchecked[0] if verdict.status is Status.NOT_CHECKED else governing).message),
+        "CheckedWith": ("IFCLABEL", f"ifccheck {results.version}".strip()),
+    }
+    yield f"{OWN_PREFIX}Result", summary
+    for check in verdict.checks:
+        reference = check.reference or next((r.reference for r in results.rules if r.id == check.rule), "")
+        yield f"{OWN_PREFIX}Rule_{check.rule.replace('.', '_')}", _details(check, reference)
+
+
+def _details(check: Check, reference: str) -> dict[str, Value]:
+    unit, size = _SHOWN_IN.get(check.unit, (check.unit, 1.0))
+    waiver = check.waiver if check.status is Status.FAIL else None
+    return {
+        "Rule": ("IFCLABEL", check.rule),
+        "Status": ("IFCLABEL", "waived" if waiver else check.status.value),
+        "Utilisation": ("IFCRATIOMEASURE", check.ratio),
+        "Demand": ("IFCREAL", None if check.demand is None else check.demand / size),
+        "Capacity": ("IFCREAL", None if check.capacity is None else check.capacity / size),
+        "Unit": ("IFCLABEL", unit),
+        "Combination": ("IFCLABEL", check.combination),
+        "Reference": ("IFCTEXT", reference),
+        "Message": ("IFCTEXT", check.message),
+        "Remedy": ("IFCTEXT", check.remedy),
+        "Waiver": ("IFCTEXT", f"{waiver.author}, {waiver.date}: {waiver.reason}" if waiver else None),
+    }
+
+
+class _Records:
+    """New STEP records. Equal properties are written once."""
+
+    def __init__(self, highest_id: int) -> None:
+        self._highest_id = highest_id
+        self._references: dict[str, str] = {}
+        self.lines: list[str] = []
+
+    def add(self, body: str) -> str:
+        if body not in self._references:
+            self._references[body] = f"#{self._highest_id + 1 + len(self.lines)}"
+            self.lines.append(f"{self._references[body]}={body};\n")
+        return self._references[body]
+
+    def add_set(
+        self, name: str, values: Mapping[str, Value], global_id: str, step_id: int, history: str
+    ) -> None:
+        members = [
+            self.add(f"IFCPROPERTYSINGLEVALUE('{key}',$,{kind}({literal}),$)")
+            for key, (kind, value) in values.items()
+            if (literal := _literal(kind, value))
+        ]
+        set_guid, link_guid = (stable_guid(f"{global_id}/{name}/{part}") for part in ("set", "link"))
+        title = quote(name[:_LONGEST_LABEL])
+        added = self.add(f"IFCPROPERTYSET('{set_guid}',{history},{title},$,({','.join(members)}))")
+        self.add(f"IFCRELDEFINESBYPROPERTIES('{link_guid}',{history},$,$,(#{step_id}),{added})")
+
+
+def _literal(kind: str, value: str | float | None) -> str:
+    if isinstance(value, str):
+        return value and quote(value[:_LONGEST_LABEL] if kind == "IFCLABEL" else value)
+    if value is None or not math.isfinite(value):
+        return ""
+    digits, _, exponent = repr(float(f"{value:.10g}")).partition("e")
+    return digits + ("" if "." in digits else ".") + (exponent and f"E{exponent}")
+
+
+def _own_entities(file: File) -> set[int]:
+    """Our sets and their links, with those of their properties that nothing else uses."""
+    own: set[int] = set()
+    members: dict[int, Entity] = {}
+    for found in instances(file, "IfcPropertySet"):
+        if label(found, "Name").startswith(OWN_PREFIX):
+            users = list(file.get_inverse(found))
+            if all(related(user, "RelatingPropertyDefinition") == [found] for user in users):
+                own.update(entity.id() for entity in (found, *users))
+                members |= {member.id(): member for member in related(found, "HasProperties")}
+    return own | {
+        i for i, member in members.items() if all(user.id() in own for user in file.get_inverse(member))
+    }
+
+
+def _highest_id(source: Source, stale: set[int]) -> int:
+    """References to missing entities count too, or a new record would answer them."""
+    return max(set(map(int, re.findall(r"#(\d+)", source.step.skeleton))) - stale)
+
+
+def _owner_history(file: File, records: _Records, version: str) -> str:
+    """Only IFC2X3 demands one."""
+    if file.schema_identifier != "IFC2X3":
+        return "$"
+    for history in instances(file, "IfcOwnerHistory"):
+        return f"#{history.id()}"
+    organisation = records.add("IFCORGANIZATION($,'ifccheck',$,$,$)")
+    person = records.add("IFCPERSON($,'ifccheck',$,$,$,$,$,$)")
+    user = records.add(f"IFCPERSONANDORGANIZATION({person},{organisation},$)")
+    application = records.add(f"IFCAPPLICATION({organisation},{quote(version)},'ifccheck','ifccheck')")
+    return records.add(f"IFCOWNERHISTORY({user},{application},$,.NOCHANGE.,$,$,$,0)")
+
+
+def _spliced(source: Source, stale: set[int], lines: list[str]) -> str:
+    text, end = source.step.text, source.step.end_of_data()
+    pieces, at = [], 0
+    for record in source.step.records() if stale else ():
+        if record.id in stale:
+            pieces.append(text[at : record.start])
+            at = record.end + text.startswith("\n", record.end)
+    return "".join([*pieces, text[at:end], *lines, text[end:]])
