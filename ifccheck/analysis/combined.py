@@ -163,7 +163,7 @@ def _impact(envelope: Envelope, segments: Ints) -> Floats:
 def _combine(
     combinations: Sequence[Combination], towards: Floats, extremes: Callable[[str], Floats]
 ) -> tuple[Floats, tuple[str, ...]]:
-    """(combinations * directions, places, c). Each action takes the factor that is worse in each direction."""
+    """(combinations * directions, places, c). Each action takes its worse factor in each direction."""
     places, count, width = towards.shape
     totals = np.zeros((len(combinations), places, count, width))
     for key in dict.fromkeys(term.action for combination in combinations for term in combination.terms):

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from ..model.arrays import Bools, Floats, Ints
-from ..model.effects import MY, MZ, N
+from ..model.effects import MY, MZ, VZ, N
 from .beams import carried, ragged
 from .extremes import directions, worst
 from .influence import Influences
@@ -61,12 +61,22 @@ class Envelope:
         found = self.influences.surfaces(part.route, segments, np.zeros(len(segments)))
         if found is None:
             return
+        surfaces, window = found
         sums, lengths = self._sums[segments], self.solver.beams.lengths[segments, None]
         varying = sought[sums[0, sought][:, [MY, MZ]].any(axis=1)]
         at_end = sums[:, varying] @ carried(np.eye(6), lengths).transpose(0, 2, 1)
         bending = _is_bending(sums[0, np.concatenate([sought, varying])])
         starts = concurrent(part, *found, np.concatenate([sums[:, sought], at_end], axis=1), bending)
-        for end, candidates in enumerate((starts, carried(starts, lengths))):
+        for end in range(2):
+            candidates = carried(starts, end * lengths)
+            steps = self.influences.shear_steps(part.route, segments, end, window)
+            if steps is not None:
+                both = np.concatenate([surfaces, surfaces[:, [VZ]] + steps[:, None]], axis=1)
+                shear = np.broadcast_to(np.eye(7)[6], (len(segments), 1, 7))
+                stepped = concurrent(part, both, window, shear, np.zeros(1, bool))
+                beside = carried(stepped[..., :6], end * lengths)
+                beside[..., VZ] = stepped[..., 6]
+                candidates = np.concatenate([candidates, beside], axis=1)
             self._forces[self._first[segments] + end] += worst(candidates, directions(sums))
 
     def _fill_stations(self, part: Part, segments: Ints, steps: Ints) -> None:
@@ -87,10 +97,16 @@ class Envelope:
 
     def stands(self, segment: int, x: float, direction: int) -> list[Stand]:
         sums, stands = self._sums[segment, [direction // 2]], []
+        end = round(x / self.solver.beams.lengths[segment])
         for part in self.action.parts:
-            if found := self.influences.surfaces(part.route, np.array([segment]), np.array([x])):
-                surface = np.tensordot(sums.astype(np.float32), found[0][0], 1)
-                stands.append(search(part, surface, found[1], _is_bending(sums)).stand(0, direction % 2))
+            found = self.influences.surfaces(part.route, np.array([segment]), np.array([x]))
+            if found is None:
+                continue
+            surface = np.tensordot(sums.astype(np.float32), found[0][0], 1)
+            steps = self.influences.shear_steps(part.route, np.array([segment]), end, found[1])
+            if direction // 2 == VZ and steps is not None:
+                surface += steps.clip(max=0) if direction % 2 else steps.clip(min=0)
+            stands.append(search(part, surface, found[1], _is_bending(sums)).stand(0, direction % 2))
         return [stand for stand in stands if stand is not None]
 
     def read(self, adjoint: Floats, sums: Floats) -> Floats:

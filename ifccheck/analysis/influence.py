@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import sparse
 
-from ..model.arrays import Floats, Ints
+from ..model.arrays import Bools, Floats, Ints
 from ..progress import Progress
 from .beams import HeldLoads, carried
 from .loads import Route
@@ -31,7 +31,7 @@ class UnitLoads:
     def add_local(self, surfaces: Singles, window: range, items: Ints, places: Ints, values: Floats) -> None:
         """Adds what loads do inside their own segments to (places, c, lines, stations in the window)."""
         line, station = np.divmod(self.route.loads.along.rows[items], self.shape[1])
-        np.add.at(surfaces, (places, slice(None), line, station - window.start), values)
+        np.add.at(np.moveaxis(surfaces, 1, -1), (places, line, station - window.start), values)
 
     def read(self, adjoint: Floats) -> Singles:
         """(rows, lines, stations), from the states that the solver gives for rows that read the state."""
@@ -40,7 +40,7 @@ class UnitLoads:
 
 
 class Influences:
-    def __init__(self, solver: Solver, routes: Sequence[Route], progress: Progress) -> None:
+    def __init__(self, solver: Solver, routes: Sequence[Route], bars: Bools, progress: Progress) -> None:
         self.units = {route: UnitLoads(solver, route) for route in dict.fromkeys(routes)}
         points = solver.frame.nodes
         self.chainage = points[:, np.ptp(points, axis=0).argmax()]
@@ -48,6 +48,8 @@ class Influences:
         self._count = basis.shape[1]
         self._mixtures = {r: (unit.nodal @ basis).astype(np.float32) for r, unit in self.units.items()}
         self._reach = {r: _reach(mixture, len(r.stations)) for r, mixture in self._mixtures.items()}
+        arrivals = _arrivals(solver, bars)
+        self._steps = {route: arrivals @ route.loads.nodal.T.tocsr() for route in self.units}
         self._blocks: list[tuple[Ints, Singles]] = []
         for first in range(0, self._count, BLOCK):
             progress("Influence surfaces", first, self._count)
@@ -83,6 +85,30 @@ class Influences:
         surfaces = np.ascontiguousarray(values.T).reshape(len(segments), 6, lines, len(window))
         unit.add_local(surfaces, window, items, places, unit.held.forces(items, x[places]))
         return surfaces, window
+
+    def shear_steps(self, route: Route, segments: Ints, end: int, window: range) -> Singles | None:
+        """(segments, lines, stations): the shear gained at one end if loads on its node stand just inside.
+
+        A deck passes its loads to nodes, where a wheel over a support would miss the beam altogether.
+        """
+        steps = self._steps[route][2 * segments + end]
+        if not steps.nnz:
+            return None
+        surfaces = steps.astype(np.float32).toarray().reshape(len(segments), *self.units[route].shape)
+        return surfaces[:, :, window.start : window.stop]
+
+
+def _arrivals(solver: Solver, bars: Bools) -> sparse.csr_array:
+    """(2 * segments, freedoms): reads the vertical load on each end node of a level bar, or seated on it."""
+    beams, count = solver.beams, len(solver.frame.nodes)
+    signs = np.outer(np.sign(beams.axes[:, 2, 2]) * (bars & (np.abs(beams.axes[:, 2, 2]) > 0.9)), [-1, 1])
+    ends = sparse.csr_array(
+        (signs.ravel(), (np.arange(signs.size), beams.nodes.ravel())), (signs.size, count)
+    )
+    ends.eliminate_zeros()
+    seats = np.array([link.nodes[::-1] for link in solver.frame.links], np.int64).reshape(-1, 2)
+    seated = sparse.csr_array((np.ones(len(seats)), tuple(seats.T)), (count, count)) + sparse.eye_array(count)
+    return ends @ seated.sign() @ sparse.eye_array(6 * count, format="csr")[2::6]
 
 
 def _basis(loads: sparse.sparray, chainage: Floats) -> sparse.csc_array:

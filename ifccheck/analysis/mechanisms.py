@@ -36,13 +36,13 @@ def find_mechanisms(solver: Solver, loads: Iterable[Loads]) -> tuple[Bools, list
     turning = np.unique((abs(shapes[:, np.flatnonzero(excited)]) > MOVES).tocoo().row // 6)
 
     nodes = solver.springs.nodes
-    elements = np.isin(nodes, turning).any(axis=1)
+    elements = np.isin(nodes[:, 0], turning) | np.isin(nodes[:, 1], turning)
     elements[: len(beams)] |= moving
     labels = solver.structure_of[nodes[:, 1]]
     stands = np.ones(solver.structure_of.max() + 1, bool)
     stands[labels[elements]] = stands[solver.structure_of[turning]] = False
     findings = [
-        _finding(solver, np.flatnonzero(elements & (labels == label)), label)
+        _finding(solver, np.flatnonzero(elements & (labels == label)), int(label))
         for label in np.flatnonzero(~stands)
     ]
     return stands, findings

@@ -31,6 +31,10 @@ class Path:
     def nodes(self) -> Ints:
         return np.unique([self.frame.segments[index].nodes for index in self.segments])
 
+    @property
+    def curvature(self) -> Floats:
+        return curvature(self.stations, self.centres)
+
     def line(self, push: Floats, height: float = 0.0) -> Route:
         """`push` is the unit load ahead, to the left and up: one vector, or one for each station."""
         forces = to_world(push, self.headings)
@@ -96,7 +100,7 @@ def _following(frame: Frame, last: tuple[int, bool], members: Sequence[Member]) 
 
 def _heading(start: Floats, end: Floats) -> Floats:
     level = (end - start) * [1, 1, 0]
-    return level / max(np.linalg.norm(level), 1e-12)
+    return level / max(float(np.linalg.norm(level)), 1e-12)
 
 
 def _path(frame: Frame, chain: Sequence[tuple[int, bool]], parts: Ints, spans: tuple[float, ...]) -> Path:
@@ -104,7 +108,7 @@ def _path(frame: Frame, chain: Sequence[tuple[int, bool]], parts: Ints, spans: t
     for index, forward in chain:
         segment = frame.segments[index]
         start, end = _ends(segment, forward)
-        travelled += 0.0 if previous is None else max((start - previous) @ _heading(start, end), 0.0)
+        travelled += 0.0 if previous is None else max(float((start - previous) @ _heading(start, end)), 0.0)
         run = (np.linspace(0, segment.length, parts[index] + 1)[:, None] + [-BESIDE, BESIDE]).ravel()[1:-1]
         centroids = start + np.outer(run / segment.length, end - start)
         pieces.append(

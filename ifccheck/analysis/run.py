@@ -92,13 +92,15 @@ def _envelopes(
 ) -> dict[str, Envelope]:
     if not actions:
         return {}
-    influences = Influences(solver, [part.route for action in actions for part in action.parts], progress)
-    sought = np.ones(sums.shape[:2], bool)
-    concrete = [segment.material.kind is MaterialKind.CONCRETE for segment in structure.frame.segments]
-    sought[:, SHEAR_AND_TORSION] = np.array(concrete)[:, None]
+    bars = np.ones(len(sums), bool)
     for member in structure.members:
-        if member.is_slab:
-            sought[[*member.segments, *member.cross_segments], CORNERS.start :] = False
+        bars[[*member.segments, *member.cross_segments]] = not member.is_slab
+    influences = Influences(
+        solver, [part.route for action in actions for part in action.parts], bars, progress
+    )
+    concrete = np.array([s.material.kind is MaterialKind.CONCRETE for s in structure.frame.segments])
+    sought = np.ones(sums.shape[:2], bool)
+    sought[:, CORNERS], sought[:, SHEAR_AND_TORSION] = bars[:, None], (bars & concrete)[:, None]
     envelopes = {action.key: Envelope(solver, influences, action, sums, sought, parts) for action in actions}
     done, total = 0, len(sums) * sum(len(action.parts) for action in actions)
     for envelope in envelopes.values():
@@ -111,8 +113,8 @@ def _envelopes(
 def _out_of_balance(solver: Solver, owner: Ints, errors: Floats) -> Iterator[Finding]:
     for label in np.flatnonzero(errors > IMBALANCE):
         message = Text(
-            "The forces in this structure miss equilibrium by {error:.1e} of its load, so they were not used. "
-            "It is close to a mechanism.",
+            "The forces in this structure miss equilibrium by {error:.1e} of its load, so they were not "
+            "used. It is close to a mechanism.",
             error=errors[label],
         )
         yield Finding(
@@ -134,8 +136,8 @@ def _barely_held(
             far = own & (travel > travel[own].max() / 10)
             elements = np.flatnonzero((owner == label) & far[solver.springs.nodes].any(axis=1))
             message = Text(
-                "These elements move up to {travel:.3g} m under permanent load. They are close to a mechanism, "
-                "and their forces cannot be relied on.",
+                "These elements move up to {travel:.3g} m under permanent load. They are close to a "
+                "mechanism, and their forces cannot be relied on.",
                 travel=travel[own].max(),
             )
             yield Finding("mechanism", message, element_ids(solver, elements), blocking=True)

@@ -15,6 +15,7 @@ from .loads import Convoy, Spread
 Singles = NDArray[np.float32]
 NOISE = 1e-5  # ordinates below this share of a surface's peak are not adverse
 DENSE_STATIONS = 320  # up to here a dense product is faster than a sparse one
+MOST_PLACES = 2_000_000  # of axles; beyond it, only some heavy axles of a long train stand on every station
 BLOCK = 1_000_000  # values worked on at a time
 
 
@@ -56,6 +57,8 @@ def _positions(convoy: Convoy, window: range) -> tuple[Floats, sparse.csr_array]
     """
     stations, axles = convoy.route.stations[window], np.array(convoy.axles)
     heavy = np.flatnonzero(axles >= axles.max() / 2)
+    affordable = max(2, MOST_PLACES // (len(stations) * len(axles)))
+    heavy = heavy[np.unique(np.linspace(0, len(heavy) - 1, min(affordable, len(heavy))).round().astype(int))]
     found = []
     for index, gaps in enumerate(convoy.spacings):
         behind = np.concatenate([[0.0], np.cumsum(gaps)])
@@ -77,15 +80,16 @@ def _search_convoy(convoy: Convoy, influence: Singles, window: range) -> Found:
     places, matrix = _positions(convoy, window)
     count, lines, stations = influence.shape
     flat = influence.reshape(-1, stations)
-    best, gain = np.zeros((len(flat), 2), np.int64), np.zeros((len(flat), 2), np.float32)
+    ends, reached = np.zeros((len(flat), 2), np.int64), np.zeros((len(flat), 2), np.float32)
     dense = matrix.T.toarray() if stations <= DENSE_STATIONS else None
     step = max(16, BLOCK // len(places))
     for first in range(0, len(flat), step):
         rows = slice(first, first + step)
         values = np.ascontiguousarray((matrix @ flat[rows].T).T) if dense is None else flat[rows] @ dense
-        best[rows, 0], best[rows, 1] = values.argmax(axis=1), values.argmin(axis=1)
-        gain[rows] = np.take_along_axis(values, best[rows], axis=1) * [1, -1]
-    best, gain = (a.reshape(count, lines, 2).transpose(0, 2, 1) for a in (best, gain))
+        ends[rows, 0], ends[rows, 1] = values.argmax(axis=1), values.argmin(axis=1)
+        reached[rows] = np.take_along_axis(values, ends[rows], axis=1) * [1, -1]
+    best: Ints = ends.reshape(count, lines, 2).transpose(0, 2, 1)
+    gain: Singles = reached.reshape(count, lines, 2).transpose(0, 2, 1)
     signs = np.ones(gain.shape, np.float32)
     if convoy.reversible:
         signs[gain < gain[:, ::-1]] = -1

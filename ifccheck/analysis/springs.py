@@ -69,7 +69,7 @@ def _beam_springs(beams: Beams) -> tuple[Floats, Floats, Bools]:
     lengths, released = beams.lengths, beams.released
     stiffness = beams.rigidity / lengths[:, None] * ~released.any(axis=1)
     seats = np.tile(lengths[:, None] / 2, 6)
-    unstable = released[:, :, :3].all(axis=1).any(axis=1)
+    unstable = (released[:, 0, :3] & released[:, 1, :3]).sum(axis=1) > 0
     for shear, moment in PLANES:
         hinges = released[:, :, moment].sum(axis=1)
         stiffness[:, shear] *= np.array([12.0, 3.0, 0.0])[hinges] / lengths**2

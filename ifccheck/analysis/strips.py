@@ -13,6 +13,7 @@ from ..model.deck import Deck
 
 SAME_PLACE = 0.03  # m
 CLOSEST, WIDEST = 0.3, 0.75  # m; the mean and the largest step between stations
+OVERHANG = 1.0  # m; rails may lie outside a narrow floor, on their sleepers
 EDGE_SLOPES = (0.5, 1.5)  # an edge steeper than this in plan is an end, not a side
 
 
@@ -123,7 +124,11 @@ def tracks_of(deck: Deck) -> list[Strip] | None:
         if not len(running):
             return None
         left = rails[running[-1]]  # any rails between the two are guard rails
-        tracks.append(Strip(deck, deck.outline, s, (left + right) / 2, np.full(len(s), gaps[running[-1]])))
+        tracks.append(
+            Strip(
+                deck, deck.outline.buffer(OVERHANG), s, (left + right) / 2, np.full(len(s), gaps[running[-1]])
+            )
+        )
         rails = rails[running[-1] + 1 :]
     return None if rails else tracks
 

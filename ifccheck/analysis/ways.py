@@ -12,11 +12,13 @@ from ..model.arrays import UP, Floats, Ints
 from ..model.deck import Deck
 from ..model.frame import Frame
 from .loads import Loads, Route
-from .paths import LONGEST_GAP, to_world
+from .paths import LONGEST_GAP, curvature, to_world
 from .strips import Strip, spaced
 
 DOWN = -UP
 LINE_STEP = 0.8  # m; the widest step between the lines of a route
+MOST_LANE_LINES = 80
+NARROWEST_TRACK = 0.3  # m; closer wheels are one wheel
 POINTS_AT_A_TIME = 20_000
 
 
@@ -36,6 +38,12 @@ class Leg:
         strip = self.strip
         ahead = (strip.deck.along + np.outer(strip.slopes, strip.deck.across)) / strip.secants[:, None]
         return self.way * ahead[:: self.way]
+
+    @property
+    def half_widths(self) -> Floats:
+        """From the centres to the left edge, straight across the deck."""
+        strip = self.strip
+        return self.way * np.outer(strip.widths * strip.secants / 2, strip.deck.across)[:: self.way]
 
     def points(self, offsets: Floats) -> Floats:
         """(lines, stations, 2) in deck coordinates, for offsets (lines, stations) to the left."""
@@ -58,6 +66,14 @@ class Way:
     @property
     def nodes(self) -> Ints:
         return np.unique(np.concatenate([c.nodes for leg in self.legs for c in leg.strip.deck.carriers]))
+
+    @property
+    def curvature(self) -> Floats:
+        """Both edges bend the same way on a curve. One edge alone is only a change of width."""
+        half = np.vstack([leg.half_widths for leg in self.legs])
+        left, right = (curvature(self.stations, self.centres + side * half) for side in (1, -1))
+        alike = np.abs(left - right) < np.abs(left + right) / 2
+        return alike * (left + right) / 2
 
     def supports(self, index: int) -> Floats:
         """The stations of one leg's support lines, or of its ends where it has no two."""
@@ -82,14 +98,7 @@ class Way:
     def lanes(self, track: float, pitch: float, push: Floats = DOWN, height: float = 0.0) -> Route:
         """Lines for a vehicle with wheels `track` apart that keeps to the middle of a lane `pitch` wide."""
         reach = max(self.width - pitch, 0.0) / 2
-        packed = -reach + pitch * np.arange(int(2 * reach / pitch + 1e-6) + 1)
-        over = np.concatenate([self._carriers() + side * track / 2 for side in (-1, 1)])
-        offsets = list(np.unique(np.concatenate([packed, -packed]).round(6)))
-        for offset in [*over[np.argsort(np.abs(over))], *np.arange(-reach, reach, 0.1)]:
-            room = 0.12 if offset in over else LINE_STEP / 2
-            if abs(offset) < reach and np.abs(np.array(offsets) - offset).min() > room:
-                offsets.append(offset)
-        lines, room = np.sort(offsets), (self.widths - pitch).clip(0) / 2
+        lines, room = _lane_lines(reach, pitch, track, self._carriers()), (self.widths - pitch).clip(0) / 2
         return self._wheeled(lines, lines[:, None].clip(-room, room), np.full(len(room), track), push, height)
 
     def line(self, push: Floats, height: float = 0.0) -> Route:
@@ -97,9 +106,19 @@ class Way:
         return self._wheeled(np.zeros(1), np.zeros((1, len(self.stations))), self.widths, push, height)
 
     def _wheeled(self, lines: Floats, offsets: Floats, tracks: Floats, push: Floats, height: float) -> Route:
-        (right, at_right), (left, at_left) = (
-            self._load(offsets + side * tracks / 2, push / 2, height) for side in (-1, 1)
-        )
+        """A sideways force overturns the vehicle, and reaches the frame as a couple on its wheel lines."""
+        carriers = [carrier for leg in self.legs for carrier in leg.strip.deck.carriers]
+        depth = float(np.median(np.concatenate([c.levels - self.frame.nodes[c.nodes, 2] for c in carriers])))
+        sideways = push * np.outer(tracks > NARROWEST_TRACK, [0.0, 1.0, 0.0])
+        couple = np.outer(sideways[:, 1] * (height + depth) / tracks.clip(NARROWEST_TRACK), DOWN)
+        sides = []
+        for side in (-1, 1):
+            places = offsets + side * tracks / 2
+            loads, points = self._load(places, (push - sideways) / 2 + side * couple, height)
+            sides.append(
+                (loads + self._load(places, sideways / 2, -depth)[0] if sideways.any() else loads, points)
+            )
+        (right, at_right), (left, at_left) = sides
         half = (at_left[0] - at_right[0]) / 2
         return Route(
             self.stations, lines, (at_left + at_right) / 2, Loads(right + left), np.stack([-half, half])
@@ -119,6 +138,21 @@ class Way:
         matrix = sparse.vstack(loads, format="csr")[np.argsort(np.concatenate(order))]
         matrix.eliminate_zeros()
         return matrix, np.concatenate(points, axis=1)
+
+
+def _lane_lines(reach: float, pitch: float, track: float, carriers: Floats) -> Floats:
+    """Lanes packed against either kerb; a wheel over each carrier; the lanes beside those; then any gap."""
+    packed = -reach + pitch * np.arange(int(2 * reach / pitch + 1e-6) + 1)
+    lines = np.unique(np.concatenate([packed, -packed]).round(6))
+    over = np.add.outer(carriers, [-track / 2, track / 2]).ravel()
+    beside = np.add.outer(over[np.abs(over) < reach], [-pitch, pitch]).ravel()
+    closest = max(0.05, 2 * reach / MOST_LANE_LINES)
+    wanted = ((over, closest), (beside, max(closest, 0.15)), (np.arange(-reach, reach, 0.1), LINE_STEP / 2))
+    for offsets, room in wanted:
+        for offset in offsets[np.abs(offsets) < reach]:
+            if np.abs(lines - offset).min() > room:
+                lines = np.append(lines, offset)
+    return np.sort(lines)
 
 
 def _transferred(

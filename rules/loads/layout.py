@@ -8,8 +8,9 @@ import shapely
 from shapely import MultiPolygon, Polygon
 
 from ifccheck.analysis.paths import Path, paths
-from ifccheck.analysis.strips import Strip, polygons, strip_of, tracks_of
+from ifccheck.analysis.strips import OVERHANG, Strip, polygons, strip_of, tracks_of
 from ifccheck.analysis.ways import Way, ways
+from ifccheck.errors import InputError
 from ifccheck.model.arrays import Ints
 from ifccheck.model.deck import Deck
 from ifccheck.model.notes import Need
@@ -57,7 +58,8 @@ def report_unreached(plan: Plan, rule: str, tracks: Sequence[Track] = ()) -> Non
     """A structure that no traffic reaches must not pass on its own weight alone."""
     reached = [*map(deck_nodes, decks(plan)), *(track.nodes for track in tracks)]
     message = Text(
-        "This structure has no deck or guideway to take the traffic, so only its permanent loads were applied. "
+        "This structure has no deck or guideway to take the traffic, so only its permanent loads were "
+        "applied."
         'If it carries no traffic, set kind = "none" under [traffic].'
     )
     plan.cannot_apply(rule, message, plan.members_joined_to(reached, joined=False), KIND)
@@ -114,9 +116,14 @@ def _bands(plan: Plan, key: str, deck: Deck, bands: Sequence[Band]) -> list[Stri
         return [None]
     for index, band in enumerate(bands):
         if abs(band.offset) + band.width / 2 > whole.widths.max() / 2 + 0.01:
-            message = f"it reaches past the edge of the deck, which is {whole.widths.max():.2f} m wide. Offsets are from its middle."
-            raise plan.project.error(("traffic", key, index), message)
+            raise _off_the_deck(plan, key, index, whole)
     return [whole.band(band.offset, band.width) for band in bands]
+
+
+def _off_the_deck(plan: Plan, key: str, index: int, whole: Strip) -> InputError:
+    width = whole.widths.max()
+    message = f"it reaches past the edge of a deck {width:.2f} m wide. Offsets are from the deck's middle."
+    return plan.project.error(("traffic", key, index), message)
 
 
 def tracks(plan: Plan, rule: str, gauge: float) -> list[Track]:
@@ -164,10 +171,6 @@ def _tracks_on(plan: Plan, rule: str, deck: Deck, gauge: float) -> list[Strip]:
         plan.basis.append(Text("No track is modelled, so one is assumed on the deck's centre line."))
     for index, offset in enumerate(offsets or ()):
         if abs(offset) > whole.widths.max() / 2:
-            message = (
-                f"it is off the deck, which is {whole.widths.max():.2f} m wide. Offsets are from its middle."
-            )
-            raise plan.project.error(("traffic", "tracks", index), message)
-    # Rails may lie outside a narrow floor, on sleepers that overhang it.
-    widened = replace(whole, area=deck.outline.buffer(gauge / 2))
+            raise _off_the_deck(plan, "tracks", index, whole)
+    widened = replace(whole, area=deck.outline.buffer(OVERHANG))
     return [widened.band(offset, gauge) for offset in offsets or (0.0,)]

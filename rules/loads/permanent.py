@@ -99,8 +99,8 @@ def add_surfacing(plan: Plan, ways: Sequence[Way], default: float, overlay: floa
         pressures = np.array([surfacing_pressure(thickness + overlay, rain) for thickness in asphalt])
         if pressures.any():
             what = Text(
-                "{asphalt:.0f} mm of asphalt that is not modelled, a {overlay:.0f} mm overlay and {rain:.0f} mm of "
-                "rain ({pressure:.2f} kPa over a width of {width:.2f} m)",
+                "{asphalt:.0f} mm of asphalt that is not modelled, a {overlay:.0f} mm overlay and "
+                "{rain:.0f} mm of rain ({pressure:.2f} kPa over a width of {width:.2f} m)",
                 asphalt=1e3 * asphalt.max(),
                 overlay=1e3 * overlay,
                 rain=1e3 * rain,
@@ -139,8 +139,8 @@ def add_stored(plan: Plan, model: Model) -> None:
         plan.offer(Kind.UNCLASSIFIED, "", keys)
         plan.basis.append(
             Text(
-                "The model's own load cases ({names}) do not say what kind of load they are. Each is added to every "
-                "combination where it is adverse, with a factor of 2.0, or 1.0 at working level.",
+                "The model's own load cases ({names}) do not say what kind of load they are. Each is added "
+                "to every combination where it is adverse, with a factor of 2.0, or 1.0 at working level.",
                 names=", ".join(keys),
             )
         )

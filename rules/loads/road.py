@@ -59,8 +59,8 @@ def _lanes(plan: Plan, road: Way) -> int:
     deck = road.legs[0].strip.deck
     plan.basis.append(
         Text(
-            "Carriageway {width:.2f} m wide and {length:.1f} m long, with {lanes} design lanes. Distances are "
-            "from its start, heading ({x:.2f}, {y:.2f}) in plan, and offsets are to the left.",
+            "Carriageway {width:.2f} m wide and {length:.1f} m long, with {lanes} design lanes. Distances "
+            "are from its start, heading ({x:.2f}, {y:.2f}) in plan, and offsets are to the left.",
             width=road.width,
             length=road.stations[-1],
             lanes=lanes,
@@ -105,8 +105,8 @@ def _add_lane_load(plan: Plan, roads: Sequence[Way], lanes: Sequence[int]) -> st
         )
         plan.basis.append(
             Text(
-                "TD: up to 9 kPa on the adverse lengths and widths, less beyond a loaded length of 30 m, with a "
-                "knife edge of 49 kN/m and a dynamic allowance of {allowance:.3g} on it.",
+                "TD: up to 9 kPa on the adverse lengths and widths, less beyond a loaded length of 30 m, "
+                "with a knife edge of 49 kN/m and a dynamic allowance of {allowance:.3g} on it.",
                 allowance=allowance.max(),
             )
         )
@@ -130,8 +130,8 @@ def _trucks(road: Way, lanes: int, scale: float, push: Floats = DOWN, height: fl
 def _add_trucks(plan: Plan, roads: Sequence[Way], lanes: Sequence[int]) -> str:
     plan.basis.append(
         Text(
-            "TT: a 500 kN truck in each lane where it is adverse, heading either way, with a rear spacing of 4 to "
-            "9 m and a dynamic allowance of 0.3."
+            "TT: a 500 kN truck in each lane where it is adverse, heading either way, with a rear spacing "
+            "of 4 to 9 m and a dynamic allowance of 0.3."
         )
     )
     parts = (_trucks(road, count, 1 + f.TRUCK_ALLOWANCE) for road, count in zip(roads, lanes, strict=True))
@@ -140,7 +140,7 @@ def _add_trucks(plan: Plan, roads: Sequence[Way], lanes: Sequence[int]) -> str:
 
 def _add_centrifugal(plan: Plan, roads: Sequence[Way], lanes: Sequence[int]) -> list[str]:
     """SNI 1725 8.8: four thirds of the truck's own centrifugal force."""
-    pushes = outward_pushes(plan, "load.road.centrifugal", roads)
+    pushes = outward_pushes(plan, "load.road.centrifugal", roads, is_road=True)
     parts = tuple(_trucks(roads[i], lanes[i], 4 / 3, push, f.VEHICLE_HEIGHT) for i, push in pushes.items())
     return [plan.add(MovingAction("TR", "TR", parts, deflects=False))] if parts else []
 

@@ -93,14 +93,14 @@ def add_railway(plan: Plan) -> None:
     values = {"share": 100 * share, "height": traffic.rail_height}
     plan.basis.append(
         Text(
-            "Nosing is {share:.0f} % of the leading axle, traction 25 % of the locomotive, and braking a sixth of it "
-            "with a tenth of the wagons, all {height:.2f} m above the deck.",
+            "Nosing is {share:.0f} % of the leading axle, traction 25 % of the locomotive, and braking a "
+            "sixth of it with a tenth of the wagons, all {height:.2f} m above the deck.",
             **values,
         )
         if older
         else Text(
-            "Nosing is {share:.0f} % of each axle, and braking or traction 25 % of the train, both {height:.2f} m "
-            "above the deck.",
+            "Nosing is {share:.0f} % of each axle, and braking or traction 25 % of the train, both "
+            "{height:.2f} m above the deck.",
             **values,
         )
     )
@@ -126,8 +126,8 @@ def add_monorail(plan: Plan) -> None:
     )
     plan.basis.append(
         Text(
-            "One axle pushes sideways with {lateral:.1f} kN at the running surface. Braking is 15 % of each axle, "
-            "{height:.2f} m above it.",
+            "One axle pushes sideways with {lateral:.1f} kN at the running surface. Braking is 15 % of each "
+            "axle, {height:.2f} m above it.",
             lateral=lateral / 1e3,
             height=traffic.centre_of_gravity,
         )
@@ -139,8 +139,8 @@ def _default_train(plan: Plan, lines: Sequence[Track]) -> tuple[Axles, Axles]:
     """Six axles fill a span of 12 m. On anything longer the rest of the train would be missing."""
     longer = [line.nodes for line in lines if sum(line.spans) > f.RAIL_LONGEST_SPAN * 1.02]
     message = Text(
-        "The built-in six axles of 18 tf stand for a train only on a bridge up to 12 m long. They were applied, "
-        "but the rest of the train was not."
+        "The built-in six axles of 18 tf stand for a train only on a bridge up to 12 m long. They were "
+        "applied, but the rest of the train was not."
     )
     plan.cannot_apply("load.rail.axles", message, plan.members_joined_to(longer), TRAIN)
     return f.RAIL_AXLES, f.RAIL_SPACINGS
@@ -179,16 +179,18 @@ def _impact(
 
 
 def _add_train(plan: Plan, lines: Sequence[Track], axles: Axles, spacings: Axles, impact: Impact) -> str:
+    factors = np.array([impact[0]]) if impact[1] is None else impact[1]
     plan.basis.append(
         Text(
-            "Train: {total:.0f} kN over {length:.1f} m, with a heaviest axle of {axle:.0f} kN, heading either way on "
-            "each of {tracks} tracks where it is adverse. Combinations add an impact of {least:.2f} to {most:.2f}.",
+            "Train: {total:.0f} kN over {length:.1f} m, with a heaviest axle of {axle:.0f} kN, heading "
+            "either way on each of {tracks} tracks where it is adverse. Combinations add an impact of "
+            "{least:.2f} to {most:.2f}.",
             total=sum(axles) / 1e3,
             length=sum(spacings),
             axle=max(axles) / 1e3,
             tracks=len(lines),
-            least=np.min(impact[1], initial=impact[0]) - 1,
-            most=np.max(impact[1], initial=impact[0]) - 1,
+            least=factors.min() - 1,
+            most=factors.max() - 1,
         )
     )
     parts = tuple(Convoy(line.line(DOWN), axles, (spacings,)) for line in lines)

@@ -1,0 +1,42 @@
+"""Runs the pack on a structure built by hand, with a real project file."""
+
+import tempfile
+from pathlib import Path
+
+from ifccheck_rules.loads import PACK
+
+from ifccheck.analysis.run import analyse
+from ifccheck.model.elements import Model
+from ifccheck.project.load import load_project
+
+TF = 9806.65
+
+
+def loading_of(builder, toml="", analytical=None):
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "bridge.toml"
+        path.write_text(toml, encoding="utf-8")
+        project = load_project(path, PACK.tables)
+    return PACK.loading(
+        Model("bridge.ifc", "IFC4", "", (), analytical=analytical), builder.structure, project
+    )
+
+
+def effects_of(builder, toml="", analytical=None):
+    return analyse(builder.structure, loading_of(builder, toml, analytical))
+
+
+def peak(effects, case, part):
+    return effects.diagrams[case].forces[..., part].max()
+
+
+def by_combination(demand, part):
+    """The least and the greatest."""
+    rows = {
+        name: [i for i, other in enumerate(demand.combinations) if other == name]
+        for name in demand.combinations
+    }
+    return {
+        name: (demand.forces[i, ..., part].min(), demand.forces[i, ..., part].max())
+        for name, i in rows.items()
+    }
