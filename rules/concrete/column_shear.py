@@ -14,7 +14,7 @@ from ifccheck.text import Text
 from .criteria import Line, worst
 from .links import links_of
 from .reinforcement import Reinforced, reinforced
-from .scope import storeys
+from .scope import framing_beams, joints_with, storeys
 from .section import Y, Z, direction_of
 from .settings import settings
 from .shear import SHEARS, Shear, frame_note, hinge_moment, shear_along, shear_criteria
@@ -76,14 +76,29 @@ def _hinges(bars: Reinforced, axis: int) -> tuple[Floats, Floats]:
             hinge_moment(section, direction_of(axis, sign), loads, frame).max() for sign in (1, -1)
         )
     stretches = storeys(member, stations.context, stations.positions[-1])
-    bays = member.bays_y if axis == Z else member.bays_z
-    stands_free = bool(bays) and all(bay.factor >= 2 and bay.origin is not Origin.PROJECT for bay in bays)
+    is_cantilever = len(stretches) == 1 and _stands_free(stations, axis)
     moments, heights = np.zeros(stations.count), np.ones(stations.count)
     for start, end in stretches:
         here, is_first = stations.positions >= start, stations.positions <= (start + end) / 2
         # Modelled bars may be developed only some way in, so each half gives its greatest.
         halves = (here & is_first, ~is_first & (stations.positions <= end + 1e-6))
         ends = [strongest[half].max(initial=0.0) for half in halves]
-        moments[here] = max(ends) if stands_free and len(stretches) == 1 else sum(ends)
+        moments[here] = max(ends) if is_cantilever else sum(ends)
         heights[here] = end - start
     return moments, heights
+
+
+def _stands_free(stations: Stations, axis: int) -> bool:
+    """Under a flexible beam a column has a cantilever's buckling length, yet still forms two hinges."""
+    member, context = stations.member, stations.context
+    bays = member.bays_y if axis == Z else member.bays_z
+    if not bays or any(bay.factor < 2 or bay.origin is not Origin.GEOMETRY for bay in bays):
+        return False
+    own = stations.segments[0]
+    sway = own.up if axis == Z else np.cross(own.up, own.end - own.start) / own.length
+    for beam in framing_beams(member, context):
+        first = context.structure.frame.segments[beam.segments[0]]
+        is_hammerhead = beam.role is Role.PIER_HEAD and len(joints_with(beam, context, {Role.COLUMN})) == 1
+        if beam.is_slab or (abs((first.end - first.start) @ sway) > 0.3 * first.length and not is_hammerhead):
+            return False
+    return True

@@ -24,7 +24,6 @@ from .materials import MOST_FY
 from .reinforcement import Reinforced, reinforced
 from .section import Outline, ReinforcedSection, is_round
 from .settings import FilledPile, settings
-from .slenderness import is_held_by_soil
 from .stations import stations_of
 
 AXIAL_BENDING = "concrete.column.axial_bending"
@@ -76,12 +75,8 @@ def check_filled_pile(member: Member, context: Context) -> Check | None:
 
 
 def _strength(rule: str, bars: Reinforced, spiral: bool) -> Check | None:
-    in_soil = is_held_by_soil(bars.stations.member)
-    if in_soil:
-        note = Text("The soil holds the pile against buckling. Give buckling_length if it stands free.")
-        bars = replace(bars, assumptions=(*bars.assumptions, note))
     remedy = Text("Add main bars, enlarge the section or raise the concrete grade.")
-    return with_slenderness(rule, bars, spiral, remedy, np.full(bars.stations.forces.shape[:2], not in_soil))
+    return with_slenderness(rule, bars, spiral, remedy, np.full(bars.stations.forces.shape[:2], True))
 
 
 def _has_full_spiral(member: Member, context: Context) -> bool:

@@ -163,7 +163,9 @@ def _legs(rows: Floats, positions: Floats) -> Legs:
     sides = np.stack([(after - 1).clip(0), after.clip(max=len(marks) - 1)])
     overhang = np.maximum(place.min() - positions, positions - place.max())
     # The end of a member lies in the cover, a little beyond its last link.
-    spacing = np.maximum(gaps[(after - 1).clip(0, len(gaps) - 1)], 2 * (overhang - cover.min()))
+    spacing = np.maximum(
+        gaps[(after - 1).clip(0, len(gaps) - 1)], 2 * (overhang - (cover + diameter / 2).min())
+    )
     return Legs(
         np.bincount(owner, area, len(marks))[sides].min(axis=0),
         spacing.round(4),

@@ -11,7 +11,7 @@ import numpy as np
 from ifccheck.checking.rule import CannotCheck, Context
 from ifccheck.model.arrays import Bools, Floats
 from ifccheck.model.effects import MY, MZ, N
-from ifccheck.model.notes import Need, Origin
+from ifccheck.model.notes import Need
 from ifccheck.model.results import Check
 from ifccheck.model.roles import Role
 from ifccheck.model.structure import Bay, Member
@@ -88,12 +88,6 @@ def buckling(stations: Stations, fc: float, moment: int) -> Buckling:
     return Buckling(moment, length, slenderness, critical, load)
 
 
-def is_held_by_soil(member: Member) -> bool:
-    """A pile is, unless the project file gives it a buckling length."""
-    bays = (*member.bays_y, *member.bays_z)
-    return member.role is Role.PILE and all(bay.origin in (Origin.GEOMETRY, Origin.DEFAULT) for bay in bays)
-
-
 def magnified(stations: Stations, axes: list[Buckling], where: Bools) -> list[Floats]:
     """The forces with both moments magnified; then with the least eccentricity about each slender axis."""
     forces = stations.forces.copy()
@@ -134,8 +128,6 @@ def assumptions(context: Context, axes: list[Buckling]) -> list[str]:
 
 
 def check_slenderness(member: Member, context: Context) -> Check | None:
-    if is_held_by_soil(member):
-        return None
     supplied.refuse_prestress(member)
     fc, stations = supplied.concrete_strength(member), stations_of(member, context, member.segments)
     axes = [buckling(stations, fc, moment) for moment in (MY, MZ)]
