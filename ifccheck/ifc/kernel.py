@@ -15,17 +15,19 @@ import shapely
 from ..model.arrays import Floats
 from ..model.elements import Mesh
 from ..text import Text
-from .entities import Entity, File, Unreadable, require_finite
+from .entities import Entity, File, Unreadable, is_a, require_finite
 
-# The mesher's angular deflection. A circle gets 63 sides and loses 0.2 % of its area, or 21 and 1.5 %.
-_FINE, _COARSE = 0.2, 0.6
+# The mesher's angular and linear deflections.
+_FINE = 0.2, 1e-3  # a circle gets 63 sides, and loses 0.2 % of its area
+_COARSE = 0.6, 5e-3  # 21 sides, and 1.5 %
+_FILLETS = 0.2, 5e-5  # bare edges are divided by the linear deflection alone
 
 
 @cache
-def _settings(coarse: bool = False, curves: bool = False) -> Any:
+def _settings(deflections: tuple[float, float] = _FINE, curves: bool = False) -> Any:
     settings = ifcopenshell.geom.settings()
-    settings.set("mesher-angular-deflection", _COARSE if coarse else _FINE)
-    settings.set("mesher-linear-deflection", 0.005 if coarse else 0.001)
+    settings.set("mesher-angular-deflection", deflections[0])
+    settings.set("mesher-linear-deflection", deflections[1])
     settings.set("no-normals", True)
     if curves:
         settings.set("dimensionality", ifcopenshell.ifcopenshell_wrapper.CURVES_SURFACES_AND_SOLIDS)
@@ -73,7 +75,7 @@ def _matrix(transformation: Any) -> Floats:
 def item_mesh(file: File, item: Entity, coarse: bool = False) -> tuple[Mesh, bool]:
     """Of a solid, and whether every cut in it was made."""
     require_finite(file, item)
-    mesh = _mesh(_create(_settings(coarse), item))
+    mesh = _mesh(_create(_settings(_COARSE if coarse else _FINE), item))
     if not len(mesh.faces):
         raise Unreadable(Text("its {item} cannot be turned into a solid", item=item.is_a()))
     return mesh, "[error]" not in ifcopenshell.get_log()
@@ -81,7 +83,11 @@ def item_mesh(file: File, item: Entity, coarse: bool = False) -> tuple[Mesh, boo
 
 def profile_outline(file: File, profile: Entity) -> shapely.Geometry:
     require_finite(file, profile)
-    geometry = _create(_settings(), profile)
+    is_round = is_a(profile, "IfcCircleProfileDef", "IfcEllipseProfileDef")
+    has_fillets = profile.is_a("IfcParameterizedProfileDef") and not is_round
+    geometry = _create(_settings(_FILLETS if has_fillets else _FINE), profile)
+    if not (has_fillets or geometry.faces_buffer):
+        geometry = _create(_settings(_FILLETS), profile)
     mesh = _mesh(geometry)
     # The kernel leaves noise of about 1e-10 m, which would make straight edges crooked.
     points = mesh.vertices[:, :2].round(8)
