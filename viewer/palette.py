@@ -14,6 +14,11 @@ class Swatch:
     label: str
     colour: str
 
+    @property
+    def edge(self) -> str:
+        """A shade of the same colour: from afar, a slender member is nearly all edges."""
+        return "#" + bytes(round(0.68 * part) for part in bytes.fromhex(self.colour[1:])).hex()
+
 
 PASS_LOW = Swatch("Passes, up to 0.5", "#7cc4f2")
 PASS_MIDDLE = Swatch("Passes, 0.5 to 0.8", "#2f8fdc")
@@ -37,8 +42,7 @@ LEGENDS = {
 
 BACKGROUND = "#ffffff"
 INK = "#1d2733"
-EDGE = "#414a54"
-GHOST = "#7d8894"
+GHOST = "#909ba7"
 
 
 def swatches(overview: Overview, global_ids: Sequence[str], colouring: Colouring) -> tuple[Swatch, ...]:

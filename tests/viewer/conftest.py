@@ -159,8 +159,7 @@ def folder(bridge, tmp_path):
 def served(bridge, tmp_path_factory):
     """`ifccheck view` at work in a process of its own."""
     folder = write_folder(tmp_path_factory.mktemp("served"), bridge.scene, bridge.results)
-    program = "import typer, ifccheck_viewer.commands as c; typer.run(c.view)"
-    command = [sys.executable, "-c", program, str(folder), "--no-browser"]
+    command = [sys.executable, "-m", "ifccheck", "view", str(folder), "--no-browser"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
         try:
             yield SimpleNamespace(

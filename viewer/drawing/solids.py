@@ -9,10 +9,11 @@ import pyvista as pv
 from ifccheck.model.arrays import Bools, Floats, Ints
 from ifccheck.model.scene import Scene
 
-from ..palette import EDGE, GHOST, Swatch
+from ..palette import GHOST, Swatch
 from .layer import Layer, bounds
 
-GHOST_OPACITY = 0.1
+GHOST_OPACITY = 0.07
+SHORTEST_EDGE = 0.03  # m; the facets of bolts and studs would only speckle the view
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +37,9 @@ def outline_solids(scene: Scene) -> Solids:
     if not sharp.n_cells:
         return Solids(scene.vertices, faces, scene.face_owners, faces[:0, :2], scene.face_owners[:0])
     edges = np.asarray(sharp.point_data["vertex"])[sharp.lines.reshape(-1, 3)[:, 1:]]
-    return Solids(scene.vertices, faces, scene.face_owners, edges, np.asarray(sharp.cell_data["owner"]))
+    kept = np.linalg.norm(scene.vertices[edges[:, 0]] - scene.vertices[edges[:, 1]], axis=1) > SHORTEST_EDGE
+    owners = np.asarray(sharp.cell_data["owner"])
+    return Solids(scene.vertices, faces, scene.face_owners, edges[kept], owners[kept])
 
 
 def _welded_faces(scene: Scene, centre: Floats) -> Ints:
@@ -53,13 +56,8 @@ def solid_layers(solids: Solids, swatches: Sequence[Swatch], shown: Bools) -> li
     layers = []
     for swatch in dict.fromkeys(swatches):
         owners = shown & np.array([other is swatch for other in swatches])
-        layers.append(
-            Layer(solids.points, solids.faces[owners[solids.face_owners]], swatch.colour, swatch.label)
-        )
-    faces, edges = shown[solids.face_owners], shown[solids.edge_owners]
-    return [
-        *layers,
-        Layer(solids.points, solids.edges[edges], EDGE, width=0.5),
-        Layer(solids.points, solids.faces[~faces], GHOST, opacity=GHOST_OPACITY),
-        Layer(solids.points, solids.edges[~edges], GHOST, opacity=2 * GHOST_OPACITY, width=0.5),
-    ]
+        faces, edges = solids.faces[owners[solids.face_owners]], solids.edges[owners[solids.edge_owners]]
+        layers.append(Layer(solids.points, faces, swatch.colour, swatch.label))
+        layers.append(Layer(solids.points, edges, swatch.edge, width=0.5))
+    faint = solids.faces[~shown[solids.face_owners]]
+    return [*layers, Layer(solids.points, faint, GHOST, opacity=GHOST_OPACITY)]

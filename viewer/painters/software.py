@@ -123,5 +123,5 @@ def _tint(pixels: np.ndarray, batches: Iterator[Spans], colour: Ints, opacity: f
         np.add.at(changes, spans.starts + spans.counts, -1)
     coats = np.cumsum(changes[:-1])
     at = np.flatnonzero(coats)
-    cover = (1 - (1 - opacity) ** np.arange(9, dtype=np.float32))[coats[at].clip(max=8), None]
+    cover = 1 - np.float32(1 - opacity) ** coats[at, None].astype(np.float32)
     pixels[at] = pixels[at] * (1 - cover) + colour.astype(np.float32) * cover

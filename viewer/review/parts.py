@@ -22,7 +22,7 @@ from ..drawing.layer import Layer, bounds
 from ..drawing.rebuilt import rebuilt_layers, support_layers
 from ..drawing.solids import GHOST_OPACITY, outline_solids
 from ..options import Colouring, Direction, Look
-from ..palette import EDGE, GHOST, LEGENDS, swatches
+from ..palette import GHOST, LEGENDS, swatches
 from .details import element_details
 
 DETAILS_PER_PART = 50
@@ -83,8 +83,11 @@ class Parts:
             "omissions": results.omissions,
             "cases": list(scene.diagrams),
             "forces": {quantity: asdict(force) for quantity, force in diagrams.FORCES.items()},
-            "legends": {colouring: list(map(asdict, legend)) for colouring, legend in LEGENDS.items()},
-            "style": {"edge": EDGE, "ghost": GHOST, "ghostOpacity": GHOST_OPACITY, **diagrams.COLOURS},
+            "legends": {
+                colouring: [{**vars(s), "edge": s.edge} for s in legend]
+                for colouring, legend in LEGENDS.items()
+            },
+            "style": {"ghost": GHOST, "ghostOpacity": GHOST_OPACITY, **diagrams.COLOURS},
             "diagramHeight": diagrams.HEIGHT * self._size,
             "negligibleForce": diagrams.NEGLIGIBLE,
         }

@@ -20,15 +20,11 @@ function edgesOf(model, wanted, look) {
 
 /** `solid` and `faint` say of each element whether it is drawn in its colour, or see-through. */
 function solidLayers(model, colouring, solid, faint) {
-  const coloured = model.legends[colouring].map((swatch, index) => {
+  const coloured = model.legends[colouring].flatMap((swatch, index) => {
     const wanted = model.elements.map((element, i) => solid[i] && element.swatch[colouring] === index);
-    return facesOf(model, wanted, { colour: swatch.colour });
+    return [facesOf(model, wanted, { colour: swatch.colour }), edgesOf(model, wanted, { colour: swatch.edge })];
   });
-  return [
-    ...coloured,
-    edgesOf(model, solid, { colour: model.style.edge }),
-    facesOf(model, faint, { colour: model.style.ghost, opacity: model.style.ghostOpacity }),
-  ];
+  return [...coloured, facesOf(model, faint, { colour: model.style.ghost, opacity: model.style.ghostOpacity })];
 }
 
 /** The ball that holds these elements, or null if none of them has a shape. */

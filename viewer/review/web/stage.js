@@ -18,14 +18,13 @@ const Layer = {
     const property = computed(() => {
       const { colour, corners, opacity = 1, width = 1 } = props.layer;
       const color = [1, 3, 5].map((i) => parseInt(colour.slice(i, i + 2), 16) / 255);
-      const light = corners === 2 ? { ambient: 1, diffuse: 0 } : { ambient: 0.68, diffuse: 0.38 };
+      const light = corners === 2 ? { lighting: false } : { ambient: 0.68, diffuse: 0.38 };
       return { color, opacity, lineWidth: width * window.devicePixelRatio, ...light };
     });
-    // Pushes faces back a little, so that the edges on them are drawn whole.
-    return { cells, property, mapper: { resolveCoincidentTopology: 1 } };
+    return { cells, property };
   },
   template: `
-    <vtk-geometry-representation :property="property" :mapper="mapper">
+    <vtk-geometry-representation :property="property">
       <vtk-polydata :points="layer.points" v-bind="cells" />
     </vtk-geometry-representation>`,
 };
