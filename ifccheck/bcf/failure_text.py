@@ -42,7 +42,8 @@ def _title(draft: Draft, failing: list[Verdict], overview: Overview) -> str:
     values = {"role": role, "rule": overview.rule_title(worst.rule), "ratio": format_ratio(worst.ratio)}
     if len(failing) == 1:
         name = overview.name(worst.global_id)
-        name = name if len(name) <= NAME_LENGTH else name[:NAME_LENGTH] + "…"
+        if len(name) > NAME_LENGTH:  # names often differ only at their end
+            name = f"{name[: NAME_LENGTH // 2]}…{name[-NAME_LENGTH // 2 :]}"
         title = Text("{role} {name} fails at utilisation {ratio}: {rule}", name=name, **values)
     else:
         if any(verdict.governing.rule != worst.rule for verdict in failing):

@@ -43,7 +43,7 @@ def _requests(tracker: Tracker) -> Iterator[Draft]:
     for cause, (need, group) in causes.items():
         draft = _draft(tracker, topic_key("request", cause), "Request", group)
         draft.title = _counted(Text("Missing data: {what}", what=need.what), draft.count)
-        draft.lines = shortened(unique(s.reason if isinstance(s, Gap) else s.message for s in group), 5)
+        draft.lines = shortened(unique(s.summary if isinstance(s, Gap) else s.message for s in group), 5)
         if rules := unique(rule for source in group if isinstance(source, Gap) for rule in source.rules):
             titles = joined(map(overview.rule_title, rules), "; ")
             draft.lines.append(Text("Checks that wait for it: {rules}.", rules=titles))
@@ -79,7 +79,7 @@ def _unchecked(tracker: Tracker) -> Iterator[Draft]:
     if gaps := [gap for gap in tracker.overview.gaps() if not gap.need]:
         draft = _draft(tracker, "not-checked", "Warning", gaps)
         draft.title = _counted(Text("Not checked, and to be verified another way"), draft.count)
-        draft.lines = shortened([_counted(gap.reason, len(gap.global_ids)) for gap in gaps])
+        draft.lines = shortened([_counted(gap.summary, len(gap.global_ids)) for gap in gaps])
         draft.lines += _named(draft)
         draft.priority = "Low"
         yield draft

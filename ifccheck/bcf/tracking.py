@@ -49,7 +49,8 @@ class Tracker:
     def entry(self, global_id: str) -> Entry:
         """What is needed to find the element again under another GlobalId."""
         element = self.overview.elements[global_id]
-        entry = Entry(id=global_id, name=self.overview.name(global_id), tag=element.tag, role=element.role)
+        tag = "" if _DERIVED_TAG.fullmatch(element.tag) else element.tag
+        entry = Entry(id=global_id, name=element.name, tag=tag, role=element.role)
         if element.centre is not None and np.isfinite(element.centre).all():
             kind = _kind(element.tag, element.role)
             (_, neighbour), _ = self._tree(kind).query(element.centre, k=2)

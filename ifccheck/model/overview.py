@@ -10,6 +10,8 @@ from .results import Check, MemberResult, OtherResult, Results, Status, Verdict
 
 ElementResult = MemberResult | OtherResult
 
+VARIANTS = 6
+
 _ROLES = {
     "chord": Text("Chord"),
     "diagonal": Text("Diagonal"),
@@ -60,6 +62,10 @@ class Gap:
     rules: tuple[str, ...]
     varies: bool  # the others give the same reason with other numbers or names
 
+    @property
+    def summary(self) -> str:
+        return Text("For example: {reason}", reason=self.reason) if self.varies else self.reason
+
 
 class Overview:
     def __init__(self, results: Results) -> None:
@@ -71,10 +77,18 @@ class Overview:
         for global_id in self.verdicts.keys() - self.elements.keys():
             name = global_id or _ROLES["model"]
             self.elements[global_id] = OtherResult(global_id, name, "model", "", "", "", 0.0, None)
+        self._names = Counter(element.name for element in self.elements.values())
+        self._tags = Counter(element.tag for element in self.elements.values())
 
     def name(self, global_id: str) -> str:
+        """Told apart from its namesakes by a short Tag of its own, or else by its GlobalId."""
         element = self.elements.get(global_id)
-        return element.name if element and element.name else global_id
+        if element is None or not element.name:
+            return global_id
+        if self._names[element.name] == 1:
+            return element.name
+        own_tag = 0 < len(element.tag) < len(global_id) and self._tags[element.tag] == 1
+        return f"{element.name} {element.tag if own_tag else global_id}"
 
     def rule_title(self, rule: str) -> str:
         return self.rules[rule].title if rule in self.rules else rule
@@ -107,6 +121,7 @@ class Overview:
                 causes.setdefault(check.need.cause if check.need else wording(check.message), []).append(
                     check
                 )
+        groups = [group for checks in causes.values() for group in _variants(checks)]
         gaps = [
             Gap(
                 checks[0].message,
@@ -115,9 +130,17 @@ class Overview:
                 unique(check.rule for check in checks),
                 any(check.message != checks[0].message for check in checks),
             )
-            for checks in causes.values()
+            for checks in groups
         ]
         return sorted(gaps, key=lambda gap: (gap.need is None, -len(gap.global_ids), gap.reason))
+
+
+def _variants(checks: list[Check]) -> list[list[Check]]:
+    """A few variants of one reason are each worth showing; many are the same reason with other numbers."""
+    variants: dict[str, list[Check]] = {}
+    for check in checks:
+        variants.setdefault(check.message, []).append(check)
+    return [checks] if checks[0].need or len(variants) > VARIANTS else list(variants.values())
 
 
 def role_name(role: str) -> str:

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from ..model.notes import Finding
 from ..model.overview import Overview, outcome, severity, unique, wording
-from ..model.results import Check, OtherResult, Results, Status, Verdict
+from ..model.results import Check, MemberResult, OtherResult, Results, Status, Verdict
 
-FULL_SHEETS = 30  # elements laid out with diagrams, besides the worst of each role
+FULL_SHEETS = 20  # families laid out with diagrams, besides the worst of each role
 SAME_WORDING = 3  # assumptions listed that differ only in their numbers
 
 
@@ -32,10 +32,10 @@ class Contents:
         self.overview = overview
         self.ranked = overview.worst_first()
         self.anchors = {verdict.global_id: f"e{index}" for index, verdict in enumerate(self.ranked, 1)}
-        self.failing = [verdict for verdict in self.ranked if verdict.status is Status.FAIL]
         self.roles = self._roles()
-        calculated = [verdict for verdict in self.ranked if _is_calculated(verdict)]
-        chosen = [*calculated[:FULL_SHEETS], *(role.worst for role in self.roles if role.worst)]
+        families = self._families()
+        self.failing = [family for family in families if family[0].status is Status.FAIL]
+        chosen = [family[0] for family in families[:FULL_SHEETS]] + [r.worst for r in self.roles if r.worst]
         in_full = {verdict.global_id for verdict in chosen}
         self.sheets = [verdict for verdict in self.ranked if verdict.global_id in in_full]
         self.schedule = self._by_role(verdict for verdict in self.ranked if verdict.global_id not in in_full)
@@ -65,6 +65,16 @@ class Contents:
         for verdict in verdicts:
             roles.setdefault(self.overview.elements[verdict.global_id].role, []).append(verdict)
         return roles
+
+    def _families(self) -> list[list[Verdict]]:
+        """Elements of one role and section, with the same governing rule and outcome. The worst first."""
+        families: dict[tuple[str, ...], list[Verdict]] = {}
+        for verdict in filter(_is_calculated, self.ranked):
+            element = self.overview.elements[verdict.global_id]
+            section = element.section.label if isinstance(element, MemberResult) else ""
+            key = (element.role, section, verdict.governing.rule, outcome(verdict))
+            families.setdefault(key, []).append(verdict)
+        return list(families.values())
 
     def _roles(self) -> list[RoleSummary]:
         roles = self._by_role(self.ranked)

@@ -11,8 +11,8 @@ from ..model.results import Check, Figure, Trace
 from ..model.scene import Scene
 from ..text import Text
 
-CASES = 4  # load cases in one diagram: the largest
-MINOR = 0.05  # of the largest force or moment; less than this earns no diagram
+CASES = 5  # load cases in one diagram: the largest
+MINOR = 0.01  # of the largest force or moment; less than this earns no diagram
 _COMPONENTS = {
     N: (Text("Axial force, tension positive"), "N", "N"),
     VZ: (Text("Shear force"), "V", "N"),

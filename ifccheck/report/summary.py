@@ -29,7 +29,7 @@ def print_summary(results: Results, console: Console) -> None:
         screen.line(f"Matters that no rule covers, listed in the report: {len(results.omissions)}.")
     _print_worst(overview, screen)
     gaps = [
-        (len(gap.global_ids), f"missing {gap.need.what}" if gap.need else gap.reason)
+        (len(gap.global_ids), f"missing {gap.need.what}" if gap.need else gap.summary)
         for gap in overview.gaps()
     ]
     screen.counted("Not checked (elements, cause)", gaps, CAUSES)

@@ -22,14 +22,21 @@ class Line:
     numbers: str  # the formula with its values put in; empty where that would add nothing
     result: str
     note: str
+    beside: list[tuple[str, str]]  # further plain values, which need no line of their own
 
 
 def working(steps: Sequence[Step]) -> list[Line]:
-    lines, values = [], dict[str, str]()
-    for step in steps:
-        result = format_quantity(step.value, step.unit)
-        numbers = put_in(step.formula, values)
-        lines.append(Line(step.symbol, step.formula, "" if numbers == result else numbers, result, step.note))
+    results = [format_quantity(step.value, step.unit) for step in steps]
+    # A symbol that is used before its own step has its first value; after that, its latest.
+    values = {step.symbol: result for step, result in zip(steps[::-1], results[::-1], strict=True)}
+    lines: list[Line] = []
+    for step, result in zip(steps, results, strict=True):
+        if lines and not (step.formula or step.note or lines[-1].formula or lines[-1].note):
+            lines[-1].beside.append((step.symbol, result))
+        else:
+            numbers = put_in(step.formula, values)
+            numbers = "" if numbers == result else numbers
+            lines.append(Line(step.symbol, step.formula, numbers, result, step.note, []))
         values[step.symbol] = result
     return lines
 

@@ -97,7 +97,7 @@ def test_odd_names_and_ids_stay_text(issue, validate, version):
     checked = results(replace(rated(1, 1.3), global_id=odd.global_id), members=[odd], project="?")
     first = issue(checked, version=version)
     validate(first)
-    assert '<script>alert("x")</script>' in first.topics[0].title
+    assert '<script>alert("x")</script>' in first.topics[0].description
     assert issue(checked, first).to_bytes() == first.to_bytes()
 
 

@@ -121,12 +121,22 @@ def test_the_report_says_what_a_checker_needs():
         "Waived by engineer on 2026-01-31: propped",
         "Shear formula not confirmed",
         "Missing data: steel grade",
-        "past the range. The details differ",
+        "b/t is 55, past the range.",
         "No rule applies to these members. Elements (1): S7",
         *("The ends are pinned.", "Lane load of 9 kPa.", "Fatigue.", "S3 has a loose end."),
         "Major-axis moment",
     ):
         assert expected in words
+
+
+def test_one_reason_with_many_different_numbers_is_one_cause():
+    assert "20  For example: b/t is 50" in summary_of(results(*(unchecked(n, None) for n in range(20))))
+
+
+def test_namesakes_are_told_apart():
+    members = [member(1, name="BEAM"), member(2, name="BEAM", tag="M/1"), member(3, name="BEAM", tag="M/1")]
+    text = summary_of(results(rated(1, 1.1), rated(2, 1.2), members=members))
+    assert "BEAM T1" in text and f"BEAM {gid(2)}" in text
 
 
 def test_the_report_is_one_file_and_names_stay_text():
@@ -155,7 +165,7 @@ def test_the_verdict_is_the_same_on_paper_and_on_screen(checks, verdict):
 def test_a_large_report_keeps_every_calculation_and_stays_small():
     page = page_of(results(*(rated(n, 0.3 + n / 1000) for n in range(1000))))
     assert page.count("= 0.9 × 250 MPa") == 1000
-    assert page.count("<article") == 30
+    assert page.count("<article") == 2  # the worst that fails, and the worst that passes
     assert len(page.encode()) < 1_200_000
 
 
@@ -201,7 +211,7 @@ def test_the_summary_is_safe_on_any_console(encoding):
         "1 fail, 1 waived, 4 not checked, 1 pass",
         "=1+1",
         "1  missing steel grade",
-        "2  b/t is",
+        "1  b/t is 56",
     ):
         assert expected in text
 
