@@ -8,11 +8,12 @@ import numpy as np
 from ..model.elements import Mesh, Prism
 from ..text import Text
 from . import kernel
-from .entities import DAMAGE, Entity, Unreadable, get, is_a, label, reason, related, require_finite
+from .entities import DAMAGE, Entity, Unreadable, get, is_a, label, reason, related
 from .faces import joined
 from .notes import Notes
 from .placement import Placed, Placer
 from .solids import Solids
+from .soundness import require_sound
 from .source import Source
 
 TRIANGLE_LIMIT = 5_000_000  # in one element
@@ -134,7 +135,8 @@ class BodyReader:
         try:
             for each in (product, *_openings(product)):
                 self.items(each)
-                require_finite(self._source.file, each.Representation)
+                for root in (each.Representation, *related(each, "ObjectPlacement")):
+                    require_sound(self._source.file, root)
                 if self._is_damaged(each.Representation):
                     return False
         except DAMAGE:

@@ -6,8 +6,9 @@ import numpy as np
 
 from ..model.arrays import UP, Floats
 from . import kernel
-from .entities import Entity, is_a, require_finite
+from .entities import Entity, is_a
 from .placement import Placer, cross, direction, unit
+from .soundness import require_sound
 
 _STEP = math.radians(15)
 _SAG = 0.001  # m, between an arc and its chords
@@ -20,7 +21,7 @@ class Curves:
 
     def points(self, curve: Entity) -> Floats:
         if curve.id() not in self._read:
-            require_finite(self._placer.file, curve)
+            require_sound(self._placer.file, curve)
             points = self._points(curve)
             apart = np.linalg.norm(np.diff(points, axis=0), axis=1) > 1e-7
             if not (apart.any() and np.isfinite(points).all()):

@@ -1,7 +1,6 @@
 """Small, forgiving questions to ask of IFC entities."""
 
 from functools import cache
-from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
 import ifcopenshell
@@ -11,8 +10,6 @@ from ..text import Text
 
 Entity = Any  # an ifcopenshell.entity_instance; its attributes depend on the schema
 File = Any
-
-DEPTH_LIMIT = 1000  # entities that rest on each other, such as cuts of cuts
 
 # What reading raises where a reference is null, or a value is of the wrong type.
 DAMAGE = (ShapelyError, ArithmeticError, AttributeError, LookupError, RuntimeError, TypeError, ValueError)
@@ -72,29 +69,3 @@ def lineage(schema: str, name: str) -> tuple[str, ...]:
         return ()
     parent = declaration.supertype()
     return (declaration.name(), *(lineage(schema, parent.name()) if parent else ()))
-
-
-def require_finite(file: File, root: Entity) -> None:
-    """The geometry kernel never returns from a definition that refers to itself."""
-    graph: dict[int, list[int]] = {}
-    waiting = [root]
-    while waiting:
-        entity = waiting.pop()
-        if entity.id() not in graph:
-            children = [] if is_a(entity, "IfcPolyLoop", "IfcRepresentationContext") else _children(entity)
-            graph[entity.id()] = [child.id() for child in children]
-            waiting += children
-    depths: dict[int, int] = {}
-    try:
-        for step_id in TopologicalSorter(graph).static_order():
-            depths[step_id] = 1 + max((depths[child] for child in graph[step_id]), default=0)
-    except CycleError:
-        raise Unreadable(Text("its definition refers to itself")) from None
-    if depths[root.id()] > DEPTH_LIMIT:
-        raise Unreadable(Text("its definition is nested more than {limit} deep", limit=DEPTH_LIMIT))
-
-
-def _children(entity: Entity) -> list[Entity]:
-    values = [entity.get_argument(index) for index in range(len(entity))]
-    flat = [item for value in values for item in (value if isinstance(value, tuple) else (value,))]
-    return [item for item in flat if isinstance(item, ifcopenshell.entity_instance) and item.id()]

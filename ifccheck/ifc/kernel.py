@@ -15,7 +15,8 @@ import shapely
 from ..model.arrays import Floats
 from ..model.elements import Mesh
 from ..text import Text
-from .entities import Entity, File, Unreadable, is_a, require_finite
+from .entities import Entity, File, Unreadable, is_a
+from .soundness import require_sound
 
 # The mesher's angular and linear deflections.
 _FINE = 0.2, 1e-3  # a circle gets 63 sides, and loses 0.2 % of its area
@@ -74,7 +75,7 @@ def _matrix(transformation: Any) -> Floats:
 
 def item_mesh(file: File, item: Entity, coarse: bool = False) -> tuple[Mesh, bool]:
     """Of a solid, and whether every cut in it was made."""
-    require_finite(file, item)
+    require_sound(file, item)
     mesh = _mesh(_create(_settings(_COARSE if coarse else _FINE), item))
     if not len(mesh.faces):
         raise Unreadable(Text("its {item} cannot be turned into a solid", item=item.is_a()))
@@ -82,7 +83,7 @@ def item_mesh(file: File, item: Entity, coarse: bool = False) -> tuple[Mesh, boo
 
 
 def profile_outline(file: File, profile: Entity) -> shapely.Geometry:
-    require_finite(file, profile)
+    require_sound(file, profile)
     is_round = is_a(profile, "IfcCircleProfileDef", "IfcEllipseProfileDef")
     has_fillets = profile.is_a("IfcParameterizedProfileDef") and not is_round
     geometry = _create(_settings(_FILLETS if has_fillets else _FINE), profile)
@@ -100,13 +101,13 @@ def profile_outline(file: File, profile: Entity) -> shapely.Geometry:
 
 
 def curve_points(file: File, curve: Entity) -> Floats:
-    require_finite(file, curve)
+    require_sound(file, curve)
     return _mesh(_create(_settings(curves=True), curve)).vertices
 
 
 def frames_along(file: File, curve: Entity, distances: Sequence[float]) -> list[Floats]:
     """On an alignment curve: matrices whose x is the tangent and whose y points to the left."""
-    require_finite(file, curve)
+    require_sound(file, curve)
     with _silenced():
         function = ifcopenshell.geom.map_shape(_settings(), curve)
         evaluator = ifcopenshell.ifcopenshell_wrapper.function_item_evaluator(_settings(), function)
@@ -114,7 +115,7 @@ def frames_along(file: File, curve: Entity, distances: Sequence[float]) -> list[
 
 
 def placement_matrix(file: File, placement: Entity) -> Floats:
-    require_finite(file, placement)
+    require_sound(file, placement)
     return _matrix(_create(_settings(), placement))
 
 

@@ -12,10 +12,11 @@ from ..model.arrays import UP, Floats
 from ..model.elements import Mesh, Prism
 from ..text import Text
 from . import kernel
-from .entities import DAMAGE, Entity, Unreadable, is_a, require_finite
+from .entities import DAMAGE, Entity, Unreadable, is_a
 from .faces import FACETED, extruded, faceted_mesh
 from .lofts import loft
 from .placement import Placed, Placer, cross, direction, unit
+from .soundness import require_sound
 
 _SQUARE = 1e-5  # radians
 
@@ -85,7 +86,7 @@ class Solids:
         except DAMAGE:
             if not item.is_a("IfcBooleanResult"):
                 raise
-        require_finite(self._placer.file, item)
+        require_sound(self._placer.file, item)
         while is_a(item, "IfcBooleanResult"):
             item = item.FirstOperand
         return self._build(item, coarse)[0], False

@@ -42,8 +42,9 @@ def test_two_export_views_give_the_same_members(real):
     assert len(members) == 47
     for member in members:
         twin = transfer[member.global_id]
-        assert member.prism.outline.area == pytest.approx(twin.prism.outline.area, rel=0.002)
-        assert member.prism.outline.area == pytest.approx(member.named_section.area, rel=0.005)
+        assert volume(member.mesh) == pytest.approx(volume(twin.mesh), rel=0.002)
+        if member.prism:
+            assert member.prism.outline.area == pytest.approx(member.named_section.area, rel=0.005)
         assert (member.material.fy, member.material.modulus) == (pytest.approx(275e6), twin.material.modulus)
 
 
