@@ -121,7 +121,8 @@ class Bridge:
         attributes: dict[str, Value] = {"NominalDiameter": length(diameter), "NominalLength": length(shank)}
         attributes["PredefinedType"] = "ANCHORBOLT" if anchor else "BOLT"
         name, copies = "Anchor bolt" if anchor else "Bolt assembly", np.asarray(heads) - first
-        part = Part(name, "IfcMechanicalFastener", None, tuple(solids), copies, attributes=attributes)
+        material = grade if anchor else None  # an anchor is cut from bar, and has a steel grade
+        part = Part(name, "IfcMechanicalFastener", material, tuple(solids), copies, attributes=attributes)
         self._add(mark, replace(part, grade=grade, diameter=diameter, hole=hole or diameter + 0.002), labels)
 
     def studs(
