@@ -182,7 +182,7 @@ def _describe(group: list[_Item]) -> str:
 
 
 def _request(need: Need) -> str:
-    alternative = f" Or in the model: {need.in_model}" if need.in_model else ""
+    alternative = f" To supply it in the model instead: {need.in_model}" if need.in_model else ""
     return _comment(f"Needed: {need.what}.{alternative}")
 
 

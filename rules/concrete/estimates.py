@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache, wraps
+from functools import wraps
 
 import numpy as np
 
@@ -98,7 +98,7 @@ def _slab_steel(member: Member, context: Context) -> list[Step]:
     steps = []
     for stations, crossing in ((along, across), (across, along)):
         forces = strip_forces(stations, crossing)
-        outlines = list(map(cache(metre_strip), stations.dimension("depth").round(3)))
+        outlines = [metre_strip(segment.section) for segment in stations.segments]
         for way in (SAGGING, HOGGING):
             face = slab_face(way, stations is across)
             steps.append(

@@ -1,6 +1,7 @@
 """Places bars given in drawing notation inside an outline."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 import shapely
@@ -8,6 +9,7 @@ from shapely import LineString, Polygon
 
 from ifccheck.checking.rule import CannotCheck
 from ifccheck.model.arrays import Floats
+from ifccheck.model.sections import Section
 from ifccheck.project.bars import Bars, BarSet
 from ifccheck.text import Text
 
@@ -41,27 +43,35 @@ def bar_section(outline: Outline, fc: float, bars: Bars, inset: float, fy: float
 
 
 def strip_section(
-    depth: float, fc: float, bars: Bars, across: bool, cover: float, fy: float
+    strip: Outline, fc: float, bars: Bars, across: bool, cover: float, fy: float
 ) -> ReinforcedSection:
     """A metre of slab. Unless `bars.outer` says otherwise, each direction is taken as the inner one."""
     faces = [(1, bars.top, bars.top_across), (-1, bars.bottom, bars.bottom_across)]
-    rows = []
+    depth, rows = 2 * strip.bounds[3], []
     for sign, *both in faces:
         own, crossing = (layers or () for layers in (both[::-1] if across else both))
         is_outer = bars.outer == ("across" if across else "along")
         inset = cover + (crossing[0].diameter if crossing and not is_outer else 0.0)
         mats = tuple(BarSet(None, mat.diameter, mat.spacing) for mat in own for _ in range(mat.count or 1))
         for mat, drop in _stacked(mats):
-            rows.append((sign * (depth / 2 - inset - drop - mat.diameter / 2), mat.diameter, mat.area))
+            # Where the slab thins out, bars with no room are left out.
+            if (level := depth / 2 - inset - drop - mat.diameter / 2) > cover - depth / 2:
+                rows.append((sign * level, mat.diameter, mat.area))
     levels, diameters, areas = np.reshape(rows, (-1, 3)).T
-    if (np.abs(levels) > depth / 2 - cover).any():
-        raise _no_room()
     centres = np.column_stack([np.zeros_like(levels), levels])
-    return ReinforcedSection(metre_strip(depth), fc, centres, diameters, areas, np.full(len(areas), fy))
+    return ReinforcedSection(strip, fc, centres, diameters, areas, np.full(len(areas), fy))
 
 
-def metre_strip(depth: float) -> Polygon:
-    return shapely.box(-0.5, -depth / 2, 0.5, depth / 2)
+def metre_strip(strip: Section) -> Outline:
+    """A metre's width of a slab's strip. Voids are spread into one layer at mid-depth."""
+    void = strip.depth - strip.area / strip.width
+    return _metre_strip(round(strip.depth, 3), round(void, 3) if void > 0.02 * strip.depth else 0.0)
+
+
+@lru_cache(maxsize=4096)
+def _metre_strip(depth: float, void: float) -> Outline:
+    solid = shapely.box(-0.5, -depth / 2, 0.5, depth / 2)
+    return solid - shapely.box(-1, -void / 2, 1, void / 2) if void else solid
 
 
 def _no_room() -> CannotCheck:

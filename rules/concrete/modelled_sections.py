@@ -6,8 +6,11 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
+from ifccheck.geometry.probe import plumb
+from ifccheck.geometry.solid import Solid
 from ifccheck.model.arrays import Floats
 from ifccheck.model.frame import Segment
+from ifccheck.model.sections import Section
 
 from .layout import metre_strip
 from .materials import MPA, development_length, hook_length
@@ -18,6 +21,7 @@ from .stations import Stations
 
 _LEAST_COSINE = 0.85  # a bar at a wider angle to the member is not a main bar
 _SPREAD = 0.3  # the width over which a slab's bar is shared between neighbouring strips
+_MOST_FALL = 0.5  # how far above or below its strip a slab may really lie
 _STEPS = 20  # development is rounded down to these, so that stations share sections
 
 
@@ -38,10 +42,12 @@ class _Cut:
 def cut_sections(stations: Stations, fc: float, stated_fy: float | None) -> list[ReinforcedSection]:
     segments = stations.segments
     pieces = pieces_near(list(dict.fromkeys(segments)), stations.context)
-    main = {segment: _main_bars(pieces, segment) for segment in dict.fromkeys(segments)}
+    margin = _SPREAD + stations.member.is_slab * _MOST_FALL
+    main = {segment: _main_bars(pieces, segment, margin) for segment in dict.fromkeys(segments)}
+    faces = _slab_faces(stations) if stations.member.is_slab else [None] * stations.count
     cuts = [
-        _cut(main[segment], segment, point, fc, stated_fy, stations.member.is_slab)
-        for segment, point in zip(segments, stations.points, strict=True)
+        _cut(main[segment], segment, point, fc, stated_fy, slab)
+        for segment, point, slab in zip(segments, stations.points, faces, strict=True)
     ]
     if not is_column(stations.member):
         cuts = _with_cut_offs(cuts, stations)
@@ -56,24 +62,42 @@ def cut_sections(stations: Stations, fc: float, stated_fy: float | None) -> list
     return sections
 
 
-def _main_bars(pieces: Pieces, segment: Segment) -> Pieces:
-    near = pieces.local(segment, _SPREAD)
+def _main_bars(pieces: Pieces, segment: Segment, margin: float) -> Pieces:
+    near = pieces.local(segment, margin)
     return near.take(np.abs(near.directions[:, 0]) > _LEAST_COSINE)
 
 
-def _cut(pieces: Pieces, segment: Segment, point: Floats, fc: float, fy: float | None, slab: bool) -> _Cut:
+def _slab_faces(stations: Stations) -> list[Floats]:
+    """The real soffit and top at each station, from its level: strips follow neither fall nor haunch."""
+    faces = stations.dimension("depth")[:, None] * [-0.5, 0.5]
+    if (mesh := stations.member.element.mesh) is None:
+        return list(faces)
+    runs = plumb(Solid.of(mesh), stations.points[:, :2])
+    found = np.column_stack([runs.lowest, runs.highest]) - stations.points[:, 2:]
+    hit = np.flatnonzero(~np.isnan(found[:, 0]))
+    return list(found[hit[KDTree(stations.points[hit]).query(stations.points)[1]]] if len(hit) else faces)
+
+
+def _in_strip(centres: Floats, strip: Section, faces: Floats) -> tuple[Floats, Floats]:
+    """Each bar's place in a metre of the strip, where it keeps its cover, and its share of that metre."""
+    above_middle = centres[:, Z] - faces.mean()
+    cover = np.ptp(faces) / 2 - np.abs(above_middle)
+    levels = (np.sign(above_middle) * (strip.depth / 2 - cover).clip(0)).round(3) + 0.0
+    overlap = (strip.width / 2 - np.abs(centres[:, Y]) + _SPREAD / 2).clip(0, min(_SPREAD, strip.width))
+    return np.column_stack([np.zeros(len(levels)), levels]), overlap / _SPREAD / strip.width * (cover > 0)
+
+
+def _cut(
+    pieces: Pieces, segment: Segment, point: Floats, fc: float, fy: float | None, slab: Floats | None
+) -> _Cut:
     section = segment.section
     along = float((point - segment.start) @ (segment.end - segment.start)) / segment.length
     bars, places = pieces.cut(0, min(max(along, 1e-4), segment.length - 1e-4))
-    centres = places[:, 1:].round(3) + 0.0
-    if slab:
-        overlap = np.minimum(
-            section.width / 2 - np.abs(centres[:, Y]) + _SPREAD / 2, min(_SPREAD, section.width)
-        )
-        shares = overlap.clip(0) / _SPREAD / section.width * (np.abs(centres[:, Z]) < section.depth / 2)
-        outline, centres = metre_strip(round(section.depth, 3)), centres * [0, 1]
+    if slab is None:
+        outline, centres = section.outline, places[:, 1:].round(3) + 0.0
+        shares = 1.0 * shapely.contains_xy(outline, *centres.T)
     else:
-        outline, shares = section.outline, 1.0 * shapely.contains_xy(section.outline, *centres.T)
+        outline, (centres, shares) = metre_strip(section), _in_strip(places[:, 1:], section, slab)
     inside = shares > 0
     bars, centres = bars.take(inside), centres[inside]
     strengths = bars.strengths(fy)

@@ -14,7 +14,7 @@ from ifccheck.project.bars import Bars
 from ifccheck.text import Text
 
 from . import supplied
-from .layout import bar_section, strip_section
+from .layout import bar_section, metre_strip, strip_section
 from .materials import rupture
 from .modelled_sections import cut_sections
 from .scope import per_member
@@ -88,11 +88,11 @@ def _reinforced(member: Member, context: Context, across: bool) -> Reinforced:
     fc, stations = supplied.concrete_strength(member), stations_of(member, context, run)
     notes: list[str] = [Text("The bars given in notation run the whole length and are fully anchored.")]
     if member.is_slab:
-        strip = cache(lambda depth: strip_section(depth, fc, bars, across, cover, fy))
+        strip = cache(lambda outline: strip_section(outline, fc, bars, across, cover, fy))
         if bars.outer is None:
             notes.append(Text("Each direction is taken as the inner layer, since bars.outer is not given."))
         return Reinforced(
-            stations, [strip(depth) for depth in stations.dimension("depth").round(3)], tuple(notes)
+            stations, [strip(metre_strip(segment.section)) for segment in stations.segments], tuple(notes)
         )
     link = max((links.diameter for links in (bars.links, bars.end_links) if links), default=_ASSUMED_LINK)
     if bars.links is None:

@@ -31,7 +31,9 @@ def check_slab(member: Member, context: Context) -> Check | None:
 def _face(bars: Reinforced, forces: StripForces, direction: Floats, face: str) -> list[Criterion]:
     moment, thickness = forces.design_moment(direction[Z]), bars.stations.dimension("depth")
     # As in a beam, light compression is not allowed to help.
-    is_light = (forces.tension < 0) & (-forces.tension <= 0.1 * bars.fc * thickness)
+    is_light = (forces.tension < 0) & (
+        -forces.tension <= 0.1 * bars.fc * bars.each(lambda section: section.outline.area)
+    )
     options = (-forces.tension, np.where(is_light, 0.0, -forces.tension))
     aided, unaided = (_strength(bars, direction, option) for option in options)
     factor, nominal, depth, compression = np.where(

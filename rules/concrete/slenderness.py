@@ -53,6 +53,7 @@ class Buckling:
 
     def lines(self) -> list[Line]:
         axis = "y" if self.moment == MY else "z"
+        factor = np.where(self.load_ratio < 1, magnifier(self.load_ratio), np.nan)
         return [
             Line(f"klu_{axis}", self.length, "m", note=Text("effective length")),
             Line(f"λ_{axis}", self.slenderness, formula=f"klu_{axis} / √(Ig/Ag)"),
@@ -62,7 +63,7 @@ class Buckling:
             ),
             Line(
                 f"δ_{axis}",
-                magnifier(self.load_ratio),
+                factor,
                 "",
                 f"1 / (1 − Ps_{axis} / (0.75 Pc_{axis})); 1 if λ < 22",
             ),
