@@ -38,8 +38,7 @@ def fit_shape(outline: Outline) -> Fit | None:
     """`outline` is centred. None where it is no standard shape."""
     if round_fit := _round(outline):
         return round_fit
-    outline = outline.simplify(0.01 * mean_thickness(outline))
-    faces = _face_angle(outline)
+    faces = _face_angle(_corners_only(outline))
     for quarter in range(4):
         angle = faces + quarter * math.pi / 2
         placed = turned(outline, angle)
@@ -65,6 +64,11 @@ def _round(outline: Outline) -> Fit | None:
     if math.dist(centroid(Polygon(rings[0])), centroid(Polygon(rings[1]))) > ALIKE * wall:
         return None
     return Fit(Shape.PIPE, Plates(diameter, diameter, wall, 0.0))
+
+
+def _corners_only(outline: Outline) -> Outline:
+    """Not for gauging: it can drop the point where a fillet starts, and so tilt a face."""
+    return outline.simplify(0.01 * mean_thickness(outline))
 
 
 def _face_angle(outline: Outline) -> float:
@@ -174,7 +178,7 @@ def _compare(outline: Polygon, shape: Shape, plates: Plates, face: float) -> Pla
 def _true_radius(outline: Polygon, plates: Plates, face: float) -> float:
     """Facets add area to a fillet. A plain chamfer may be a weld, so it counts as no radius."""
     radius, root = plates.root_radius, plates.flange + plates.taper
-    y, z = (np.unique(shapely.get_coordinates(outline), axis=0) - [face, root]).T
+    y, z = (np.unique(shapely.get_coordinates(_corners_only(outline)), axis=0) - [face, root]).T
     clear = 0.02 * min(plates.web, plates.flange)
     facets = 1 + np.count_nonzero((y > clear) & (z > clear) & (y < radius) & (z < radius))
     if facets == 1:

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ import numpy as np
 
 from ifccheck.checking.rule import CannotCheck, Context
 from ifccheck.model.arrays import Floats, Ints
-from ifccheck.model.effects import Demand, Level
+from ifccheck.model.effects import Demand, Level, Placement
 from ifccheck.model.materials import Material
 from ifccheck.model.sections import Section
 from ifccheck.model.structure import Bay, Member
@@ -116,6 +116,7 @@ class Bar:
     piece_of: Ints  # by station
     gradients: tuple[Floats, Floats]  # Cb for a positive and a negative My: (sets, stations)
     trial: Section | None = None  # stands in for the member's own section
+    _placements: dict[tuple[int, int], Placement | None] = field(default_factory=dict)
 
     @property
     def standard(self) -> Standard:
@@ -124,6 +125,12 @@ class Bar:
     def force(self, component: int) -> Floats:
         """(sets, stations)"""
         return self.demand.forces[:, :, component]
+
+    def placement(self, force_set: int, station: int) -> Placement | None:
+        if (force_set, station) not in self._placements:
+            found = self.context.effects.placement(self.member.segments, self.level, force_set, station)
+            self._placements[force_set, station] = found
+        return self._placements[force_set, station]
 
     def piece(self, station: int) -> Piece:
         return self.pieces[self.piece_of[station]]

@@ -21,6 +21,7 @@ from .settings import Standard, standard_of
 from .stresses import Stresses
 from .usage import Usages
 
+WORTH_PLACING = 0.1  # below this ratio, finding where the traffic stood is not worth its time
 _BENDING = ("steel.lrfd.flexure", "steel.asd.bending")
 
 
@@ -84,7 +85,7 @@ def _as_check(rule: MemberRule, outcome: Outcome, bar: Bar) -> Check:
             assumptions += tuple(_section_assumptions(bar.piece(station)))
         if force_set is not None:
             combination = demand.combinations[force_set]
-            placement = bar.context.effects.placement(member.segments, bar.level, force_set, station)
+            placement = bar.placement(force_set, station) if outcome.ratio >= WORTH_PLACING else None
     is_truss = rule is DEFLECTION and member.role is Role.CHORD
     return judge(
         member.global_id,

@@ -191,6 +191,12 @@ def test_plates_that_touch_are_one_section():
     assert measure_section(metres(plates)).section.label == "H 1200x400x10x25"
 
 
+@pytest.mark.parametrize("points", [4, 7, 9, 13, 17, 33])
+def test_finely_drawn_fillets_do_not_thicken_the_plates(points):
+    outline = sliced(library.i_section(400, 400, 21, 13, 22, points).geom, points)
+    assert measure_section(outline).section.label == "H 400x400x13x21"
+
+
 def test_equal_slices_share_one_section():
     outline = metres(KNOWN["rolled H"][0])
     assert measure_section(outline).section is measure_section(affinity.translate(outline, 3, 4)).section

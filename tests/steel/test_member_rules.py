@@ -131,6 +131,12 @@ def test_the_moment_gradient_needs_one_diagram_between_held_ends(details):
     assert steps(checked(H450, 240, length=6, **details)["ltb"])["Cb"] == 1
 
 
+def test_a_check_says_where_and_under_what_it_governs():
+    check = checked(H450, 240, length=6, my=100 * UNIFORM_LOAD, moving=True)["flexure"]
+    assert (check.position, check.point, check.combination) == (3, (3, 0, 0), "Given")
+    assert (check.placement.description, check.unit) == ("truck", "N*m")
+
+
 def test_load_factors_alone_leave_one_diagram():
     check = checked(H450, 240, length=6, my=[110 * UNIFORM_LOAD, 90 * UNIFORM_LOAD])["ltb"]
     assert steps(check)["Cb"] == near(1.1364)
