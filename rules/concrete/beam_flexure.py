@@ -71,8 +71,9 @@ def check_flexure(member: Member, context: Context) -> Check | None:
     is_heavy = -forces[..., N] > 0.1 * bars.fc * bars.stations.dimension("area")
     unaided = forces.copy()
     unaided[..., N] = np.where(is_heavy, forces[..., N], forces[..., N].clip(0))
-    without_help = bending_criterion(bars, unaided, False, remedy)
-    check = with_slenderness(FLEXURE, bars, False, remedy, is_heavy, [without_help])
+    is_helped = (unaided[..., N] - forces[..., N] > 1.0).any()
+    without_help = [bending_criterion(bars, unaided, False, remedy)] if is_helped else []
+    check = with_slenderness(FLEXURE, bars, False, remedy, is_heavy, without_help)
     if check and check.status is Status.PASS and span_to_depth(member) < 2:
         raise CannotCheck(Text("It spans less than twice its depth, and needs a strut-and-tie model."))
     return check and replace(check, assumptions=(*check.assumptions, *deep_beam_notes(member)))

@@ -66,6 +66,7 @@ def bending_criterion(
         # Beyond these the axial criteria fail, and there is no bending strength to compare with.
         applies[:, at] = (compression[:, at] <= most) & (compression[:, at] >= -pull)
         if not section.steel_area:
+            moment[:, at] *= compression[:, at] > 0
             applies[:, at] = (compression[:, at] <= most) & bars.is_stressed()[:, at]
     lines = [
         *material_lines(bars),
@@ -90,14 +91,15 @@ def with_slenderness(
     """Strength with the moments magnified wherever `where` holds."""
     stations = bars.stations
     axes = [slenderness.buckling(stations, bars.fc, moment) for moment in (MY, MZ)] if where.any() else []
-    is_beyond = any(limit.ratios().max() > 1 for limit in slenderness.limits(stations, axes, where))
-    axes = [] if is_beyond else axes
+    broken = [limit for limit in slenderness.limits(stations, axes, where) if limit.ratios().max() > 1]
+    notes = [*bars.assumptions, *slenderness.assumptions(stations.context, axes)]
+    # Beyond the method there is no magnifier, but buckling or the first-order moments can still fail it.
+    axes, buckled = [] if broken else axes, [limit for limit in broken if limit.unit == "N"]
     lines = [line for axis in axes for line in axis.lines()]
     variants = slenderness.magnified(stations, axes, where)
     criteria = [bending_criterion(bars, forces, spiral, remedy, lines) for forces in variants]
-    notes = [*bars.assumptions, *slenderness.assumptions(stations.context, axes)]
-    check = worst(rule, [*criteria, *axial_criteria(bars, spiral, remedy), *others], notes)
-    if is_beyond and (check is None or check.status is Status.PASS):
+    check = worst(rule, [*criteria, *axial_criteria(bars, spiral, remedy), *buckled, *others], notes)
+    if broken and (check is None or check.status is Status.PASS):
         raise CannotCheck(
             Text("It is too slender for moment magnification, and needs a second-order analysis.")
         )

@@ -5,6 +5,7 @@ surface is convex, so the straight lines between grid points lie on its safe sid
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -30,14 +31,14 @@ class Bending:
 
 def uniaxial(section: ReinforcedSection, direction: Floats, axial: Values) -> tuple[Floats, Floats]:
     """Nominal moment and depth of the neutral axis at each nominal axial force."""
-    moments, depths = _at_axial_force(section, direction, np.atleast_1d(axial))
+    moments, depths = _read(_curve(section, direction), np.atleast_1d(axial))
     return moments @ direction, depths
 
 
 def biaxial(section: ReinforcedSection, axial: Floats, moments: Floats) -> Bending:
     """`moments` is (n, 2): (Mz, My). Both they and `axial` are nominal, that is divided by phi."""
     directions = _directions(section)
-    slices = [_at_axial_force(section, direction, axial) for direction in directions]
+    slices = [_read(curve, axial) for curve in _surface(section)]
     contour = np.stack([moment for moment, _ in slices], axis=1)
     reach, edge, share, inside = _reach(contour, moments)
     demand = np.linalg.norm(moments, axis=1)
@@ -100,12 +101,21 @@ def _directions(section: ReinforcedSection) -> Floats:
     return directions / np.linalg.norm(directions, axis=1, keepdims=True)
 
 
-def _at_axial_force(section: ReinforcedSection, direction: Floats, axial: Floats) -> tuple[Floats, Floats]:
+def _curve(section: ReinforcedSection, direction: Floats) -> Floats:
+    """Rows of axial force, Mz, My and depth of the neutral axis."""
     depths = _DEPTHS * section.extent(direction)[1]
     forces, moments = section.forces(direction, depths)
-    forces = np.maximum.accumulate(forces)
-    found = np.column_stack([np.interp(axial, forces, moments[:, axis]) for axis in (Y, Z)])
-    return found, np.interp(axial, forces, depths)
+    return np.vstack([np.maximum.accumulate(forces), moments.T, depths])
+
+
+@lru_cache(maxsize=256)
+def _surface(section: ReinforcedSection) -> list[Floats]:
+    return [_curve(section, direction) for direction in _directions(section)]
+
+
+def _read(curve: Floats, axial: Floats) -> tuple[Floats, Floats]:
+    found = np.array([np.interp(axial, curve[0], values) for values in curve[1:]])
+    return found[:2].T, found[2]
 
 
 def _reach(contour: Floats, towards: Floats) -> tuple[Floats, Floats, Floats, Bools]:

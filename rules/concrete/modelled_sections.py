@@ -51,14 +51,15 @@ def cut_sections(stations: Stations, fc: float, stated_fy: float | None) -> list
     ]
     if not is_column(stations.member):
         cuts = _with_cut_offs(cuts, stations)
-    known: dict[tuple[Outline, bytes], ReinforcedSection] = {}
+    # Shared between members, since a bridge repeats its girders and columns.
+    known = stations.context.cache.setdefault(cut_sections, {})
     sections = []
     for cut in cuts:
         areas = cut.areas * np.floor(cut.developed * _STEPS + 1e-6) / _STEPS
         rows = np.column_stack([cut.centres, cut.diameters, areas, cut.strengths])[areas > 0]
         rows = rows[np.lexsort(rows.T)]
         section = ReinforcedSection(cut.outline, fc, rows[:, :2], rows[:, 2], rows[:, 3], rows[:, 4])
-        sections.append(known.setdefault((cut.outline, rows.tobytes()), section))
+        sections.append(known.setdefault((cut.outline, fc, rows.tobytes()), section))
     return sections
 
 

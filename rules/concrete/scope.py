@@ -22,6 +22,7 @@ _PRESTRESSED = re.compile(
     r"|spannbeton|spennbetong|(?<![a-z])(pci|psc|pcu|spun|pc[ -][iuvt])(?![a-z])",
     re.IGNORECASE,
 )
+_CORBEL = re.compile("corbel|korbel|konsol|ledge", re.IGNORECASE)
 
 
 def is_concrete(member: Member) -> bool:
@@ -36,12 +37,17 @@ def is_prestressed(member: Member) -> bool:
     return bool(member.tendons) or any(_PRESTRESSED.search(name) for name in names)
 
 
+def is_corbel(member: Member) -> bool:
+    """By name, and too short for a beam."""
+    return bool(_CORBEL.search(member.element.name)) and member.length < 4 * member.section.depth
+
+
 def is_slab(member: Member) -> bool:
     return is_concrete(member) and member.is_slab and member.role in _BEAMS
 
 
 def is_beam(member: Member) -> bool:
-    return is_concrete(member) and not member.is_slab and member.role in _BEAMS
+    return is_concrete(member) and not member.is_slab and member.role in _BEAMS and not is_corbel(member)
 
 
 def is_column(member: Member) -> bool:

@@ -65,6 +65,7 @@ def test_a_slender_column_is_magnified_then_refused():
     assert slender.status is Status.FAIL
     assert step(slender, "Muy") == pytest.approx(150e3 / (1 - 1500e3 / (0.75 * critical)))
     assert column(10, n=-1900)["column.axial_bending"].status is Status.FAIL  # by the least eccentricity
+    assert column(12, n=-2000)["column.axial_bending"].capacity == pytest.approx(0.75 * critical / 1.2**2)
     too_slender = column(15, n=-100)
     assert too_slender["column.slenderness"].status is Status.FAIL
     assert too_slender["column.axial_bending"].status is Status.NOT_CHECKED

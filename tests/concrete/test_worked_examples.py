@@ -212,7 +212,7 @@ def test_column_axial_bending():
 
 def test_bored_pile():
     given = bars(50, "Ø10-100", main="16D25") + ", spiral = true"
-    checks = run(circle(0.6), 25, given, role=Role.PILE, n=-132.269 * TONNE, my=528.862 * TONNE)
+    checks = run(circle(0.6), 25, given, role=Role.PILE, length=3.0, n=-132.269 * TONNE, my=528.862 * TONNE)
     assert_verdict(checks["column.axial_bending"], "fail", 10.755)
     assert step(checks["column.axial_bending"], "φ") == 0.65
     assert_verdict(checks["column.spiral"], "fail", 2.0097)
@@ -227,7 +227,9 @@ def test_filled_pile():
         bar_circle = "602 mm"
         fy = "400 MPa"
         shell_bears = true"""
-    checks = run(circle(1.0), 50, role=Role.PILE, settings=fill, n=-526.169 * TONNE, my=515.18 * TONNE)
+    checks = run(
+        circle(1.0), 50, role=Role.PILE, length=3.0, settings=fill, n=-526.169 * TONNE, my=515.18 * TONNE
+    )
     assert_verdict(checks["column.filled_pile"], "fail", 2.0779)
 
 
