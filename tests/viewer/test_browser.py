@@ -70,7 +70,7 @@ def test_an_element_is_picked_filtered_and_shown_with_its_diagrams(page, served)
     page.get_by_label("Load case").select_option("TT")
     expect(page.locator(".pin")).to_have_text("20.00 mm")
     expect(page.locator(".legend")).to_contain_text("Moving load")
-    page.get_by_label("Diagram").select_option("moment")
+    page.get_by_label("Diagram", exact=True).select_option("moment")
     expect(page.locator(".pin")).to_have_text("180.0 kN m")
     assert all(url.startswith((served.address.split("?")[0], "data:")) for url in page.requested)
 

@@ -39,7 +39,7 @@ def test_sagging_is_drawn_below_the_axis_and_an_unsolved_member_is_marked(bridge
     assert "0.0 to 180.0 kN m" in caption
     assert "Hogging" not in drawn
     assert drawn["Sagging"].points[:, 2].max() == pytest.approx(axis)
-    assert drawn["Sagging"].points[:, 2].min() < axis - 0.5
+    assert drawn["Sagging"].points[:, 2].min() < axis - 0.3
     assert len(drawn["Not solved"].cells) == 1
 
 

@@ -12,7 +12,7 @@ from ..options import Quantity
 from .layer import Layer, bounds, lines
 from .rebuilt import support_layers
 
-HEIGHT = 0.05  # of the largest value, as a share of the model's diagonal
+HEIGHT = 0.03  # of the largest value, as a share of the model's diagonal
 NEGLIGIBLE = 1.0  # N or Nm: below it, a diagram would only magnify rounding
 COLOURS = {
     "positive": "#0072b2",

@@ -4,9 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 import pyvista as pv
+from scipy.spatial import KDTree
 
 from ifccheck.model.arrays import Floats, Ints
 from ifccheck.model.scene import Scene
+
+CROWD = 50
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +33,10 @@ def lines(ends: Floats, colour: str, label: str = "", width: float = 2.0) -> Lay
 
 
 def markers(places: Floats, shape: pv.PolyData, size: float, colour: str, label: str) -> Layer:
-    """A copy of `shape` at each place."""
+    """A copy of `shape` at each place, smaller where they crowd, as under a slab."""
+    if len(places) > CROWD:
+        spacing = KDTree(places).query(places, k=5)[0][:, -1]
+        size = float(np.clip(np.median(spacing) / (3 * shape.length), size / 5, size))
     shape = shape.triangulate()
     points = places[:, None] + size * np.asarray(shape.points)
     cells = np.arange(len(places))[:, None, None] * shape.n_points + shape.regular_faces

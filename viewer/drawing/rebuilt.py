@@ -16,11 +16,11 @@ def rebuilt_layers(scene: Scene, findings: Sequence[Finding]) -> list[Layer]:
     size = marker_size(scene)
     ball = pv.Icosphere(nsub=1)
     layers = [
-        lines(scene.segment_ends, "#1d2733", "Axes", width=1.6),
+        lines(scene.segment_ends, "#1d2733", "Axes", width=1.2),
         lines(_rigid_offsets(scene), "#e69f00", "Rigid offsets", width=1.6),
         markers(scene.nodes[scene.joints], pv.Octahedron(), size, "#0072b2", "Joints"),
         markers(_releases(scene, 3 * size), pv.Icosahedron(), 0.8 * size, "#56d0e9", "Releases"),
-        markers(scene.link_points, pv.Cube(), 2.4 * size, "#cc79a7", "Links"),
+        markers(scene.link_points, pv.Cube(), 1.8 * size, "#cc79a7", "Links"),
         *support_layers(scene),
         markers(_places(findings, loose=True), ball, 2 * size, "#d7191c", "Loose ends"),
         markers(_places(findings, loose=False), pv.Octahedron(), 2.2 * size, "#f0e442", "Other findings"),

@@ -31,7 +31,7 @@ def paint(plotter: pv.Plotter, layers: Sequence[Layer], camera: Camera, size: tu
             color=layer.colour,
             opacity=layer.opacity,
             line_width=OVERSAMPLING * layer.width,
-            lighting=not layer.is_lines,
+            lighting=not layer.is_lines and layer.opacity == 1,
             ambient=AMBIENT,
             diffuse=DIFFUSE,
             render=False,

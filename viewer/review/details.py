@@ -27,7 +27,8 @@ def _facts(element: ElementResult) -> list[tuple[str, str | None]]:
     if isinstance(element, MemberResult):
         facts = [
             ("Section", element.section.label),
-            ("Material", ", ".join(dict.fromkeys(filter(None, (element.material, element.grade))))),
+            ("Material", element.material),
+            ("Grade", element.grade),
             ("Length", f"{element.length:.3f} m"),
             ("Analysis", None if element.analysed else "Not analysed"),
         ]

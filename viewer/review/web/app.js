@@ -13,7 +13,7 @@ const Review = {
   props: ["source", "read", "model", "issues"],
   setup({ source, read, model, issues: firstIssues }) {
     const stage = ref(null);
-    const look = reactive({ ...model.look, reactions: false });
+    const look = reactive({ ...model.look, reactions: false, size: 0, off: {} });
     const filtering = useFilter(model);
     const replying = useIssues(source, firstIssues);
     const selection = useSelection(model, read, replying.issues, stage, filtering.filter);
@@ -43,7 +43,12 @@ const Review = {
     const r = Vue.proxyRefs({ model, tab, tabs, openTab, swatchOf, ...filtering, ...replying, ...selection });
     provide("review", r);
     const named = (direction) => fromViewpoint(model.cameras[direction], [0, 0, 0]);
-    return { r, filter, look, stage, named, onPick, capitalised, canDraw: hasWebGL(), start: named(look.direction), ...drawing };
+    function viewFrom(direction) {
+      selection.isolated.value = false;
+      stage.value?.flyTo(named(direction));
+    }
+    const start = named(look.direction);
+    return { r, filter, look, stage, start, viewFrom, onPick, capitalised, canDraw: hasWebGL(), ...drawing };
   },
   template: `
     <div class="review">
@@ -66,11 +71,12 @@ const Review = {
             <select v-model="look.quantity" aria-label="Diagram">
               <option value="deflection">Deflected shape</option>
               <option v-for="(force, name) in model.forces" :value="name">{{ force.title }}</option></select>
+            <input type="range" min="-3" max="3" step="0.5" v-model.lazy="look.size" aria-label="Size" title="Size">
             <label><input type="checkbox" v-model="look.reactions"> Reactions</label>
           </template>
           <span class="grow"></span>
           <span class="group">
-            <button v-for="(_, name) in model.cameras" @click="stage?.flyTo(named(name))">{{ capitalised(name) }}</button>
+            <button v-for="(_, name) in model.cameras" @click="viewFrom(name)">{{ capitalised(name) }}</button>
           </span>
         </div>
         <div class="tools">
@@ -88,8 +94,10 @@ const Review = {
         <p v-else class="stage note error">This browser has WebGL turned off, so it cannot draw the model.</p>
         <footer class="legend">
           <b v-if="caption">{{ look.case }}: {{ caption }}</b>
-          <span v-for="item in legend"><i class="swatch" :style="{ background: item.colour }"></i>
-            {{ item.label }} <span class="muted">{{ item.count }}</span></span>
+          <label v-for="item in legend">
+            <input v-if="item.optional" type="checkbox" :checked="!look.off[item.label]" @change="look.off[item.label] = !$event.target.checked">
+            <i class="swatch" :style="{ background: item.colour }"></i>
+            {{ item.label }} <span class="muted">{{ item.count }}</span></label>
         </footer>
       </main>
       <Panel />

@@ -2,7 +2,7 @@
 
 const MOST_REACTIONS = 40;
 
-function diagramOf(model, loadCase, quantity, wanted) {
+function diagramOf(model, loadCase, quantity, wanted, height) {
   const axes = [];
   const unsolved = [];
   const rows = []; // of stations, one for each solved segment
@@ -18,8 +18,8 @@ function diagramOf(model, loadCase, quantity, wanted) {
   const drawn = !rows.length
     ? { layers: [], pins: [], caption: "Nothing here was solved" }
     : quantity === "deflection"
-      ? deflectedShape(model, loadCase, rows)
-      : forceDiagram(model, loadCase, rows, model.forces[quantity]);
+      ? deflectedShape(model, loadCase, rows, height)
+      : forceDiagram(model, loadCase, rows, model.forces[quantity], height);
   drawn.layers.push(lines(axes, model.style.axis, "", 1), lines(unsolved, model.style.unsolved, "Not solved", 3));
   return drawn;
 }
@@ -27,11 +27,11 @@ function diagramOf(model, loadCase, quantity, wanted) {
 const chain = (points) => points.slice(1).flatMap((point, k) => [points[k], point]);
 const highest = (items, value) => items.reduce((best, item) => (value(item) > value(best) ? item : best));
 
-function deflectedShape(model, loadCase, rows) {
+function deflectedShape(model, loadCase, rows, height) {
   const movement = (station) => at(loadCase.displacements, station.index);
   const worst = highest(rows.flat(), (station) => norm(movement(station)));
   const largest = norm(movement(worst));
-  const scale = largest > 1e-9 ? model.diagramHeight / largest : 1;
+  const scale = largest > 1e-9 ? height / largest : 1;
   const moved = (station) => add(station.point, movement(station), scale);
   const loads = Array.from({ length: loadCase.loads.length / 4 }, (_, i) => [...loadCase.loads.slice(4 * i, 4 * i + 4)]);
   const shape = lines(rows.flatMap((row) => chain(row.map(moved))), model.style.deflected, "Deflected shape");
@@ -42,11 +42,11 @@ function deflectedShape(model, loadCase, rows) {
   };
 }
 
-function forceDiagram(model, loadCase, rows, force) {
+function forceDiagram(model, loadCase, rows, force, height) {
   const least = (station) => loadCase.forces[12 * station.index + force.index];
   const greatest = (station) => loadCase.forces[12 * station.index + 6 + force.index];
   const [low, high] = [highest(rows.flat(), (station) => -least(station)), highest(rows.flat(), greatest)];
-  const scale = model.diagramHeight / Math.max(-least(low), greatest(high), model.negligibleForce);
+  const scale = height / Math.max(-least(low), greatest(high), model.negligibleForce);
   const layers = [];
   const pins = [];
   for (const [name, worst, value] of [
@@ -57,7 +57,7 @@ function forceDiagram(model, loadCase, rows, force) {
       const [y, z] = [0, 1].map((axis) => at(model.segmentAxes, 2 * station.segment + axis));
       return add(station.point, add(times(y, force.side[0]), z, force.side[1]), scale * value(station));
     };
-    const seen = rows.filter((row) => row.some((s) => Math.abs(scale * value(s)) > model.diagramHeight / 500));
+    const seen = rows.filter((row) => row.some((s) => Math.abs(scale * value(s)) > height / 500));
     layers.push(lines(seen.flatMap((row) => chain(row.map(tip))), model.style[name], force[name], 1.6));
     layers.push(lines(seen.flat().flatMap((station) => [station.point, tip(station)]), model.style[name], "", 1));
     if (seen.length) pins.push({ point: tip(worst), text: `${figure(value(worst) / 1000)} ${force.unit}` });

@@ -18,7 +18,7 @@ const Layer = {
     const property = computed(() => {
       const { colour, corners, opacity = 1, width = 1 } = props.layer;
       const color = [1, 3, 5].map((i) => parseInt(colour.slice(i, i + 2), 16) / 255);
-      const light = corners === 2 ? { lighting: false } : { ambient: 0.68, diffuse: 0.38 };
+      const light = corners === 2 || opacity < 1 ? { lighting: false } : { ambient: 0.68, diffuse: 0.38 };
       return { color, opacity, lineWidth: width * window.devicePixelRatio, ...light };
     });
     return { cells, property };

@@ -104,7 +104,7 @@ function useSelection(model, read, issues, stage, filter) {
     if (ball) stage.value?.flyAround(ball);
   }
   return {
-    ...{ picked, element, details, rule, topic, finding, focus, clear, showElement, showTopic, showFinding },
+    ...{ picked, element, details, rule, topic, finding, focus, isolated, clear, showElement, showTopic, showFinding },
     check: computed(() => details.value?.checks.find((check) => check.rule === rule.value)),
     topicsOfElement: computed(() => issues.value.topics.filter((t) => t.selected.includes(element.value?.id))),
     back: () => (element.value ? showElement(null, false) : clear()),
@@ -124,14 +124,17 @@ function useDrawing(model, read, look, { filter, matches }, { picked, focus, che
     const faint = solid.map((is, i) => !is && (wanted.value[i] || !filter.hide));
     return solidLayers(model, look.colouring, solid, faint);
   });
-  const diagram = computed(() => loadCase.value && diagramOf(model, loadCase.value, look.quantity, wanted.value));
+  const diagram = computed(() => {
+    const height = model.diagramHeight * 2 ** look.size;
+    return loadCase.value && diagramOf(model, loadCase.value, look.quantity, wanted.value, height);
+  });
   const overlay = computed(() => [
     ...(rebuilt.value ?? (diagram.value ? model.supportLayers : [])),
     ...(diagram.value?.layers ?? []),
   ]);
   const marks = computed(() => [
     edgesOf(model, { [picked.value]: true }, { colour: "#000000", width: 2.5 }),
-    loadArrows(model, diagram.value ? [] : (check.value?.loads ?? []), model.diagramHeight / 2),
+    loadArrows(model, diagram.value ? [] : (check.value?.loads ?? []), model.diagramHeight),
   ]);
   const filled = (layers) => layers.filter((layer) => layer.cells.length);
   const legend = computed(() => {
@@ -140,14 +143,16 @@ function useDrawing(model, read, look, { filter, matches }, { picked, focus, che
       count: model.elements.filter((element) => element.swatch[look.colouring] === index).length,
     }));
     const drawn = filled([...overlay.value, ...marks.value]).filter((layer) => layer.label);
-    return [...(seeThrough.value ? [] : swatches.filter((swatch) => swatch.count)), ...drawn];
+    const keys = drawn.map((layer) => ({ ...layer, optional: Boolean(rebuilt.value?.includes(layer)) }));
+    return [...(seeThrough.value ? [] : swatches.filter((swatch) => swatch.count)), ...keys];
   });
   const pins = computed(() => [
     ...(diagram.value?.pins ?? []),
     ...(loadCase.value && look.reactions ? reactionPins(model, loadCase.value) : []),
-    ...(check.value?.point && !diagram.value ? [{ point: check.value.point, text: `${check.value.title} ${check.value.ratio}` }] : []),
+    ...(check.value?.point && !diagram.value ? [{ point: check.value.point, text: check.value.ratio }] : []),
     ...(finding.value?.point ? [{ point: finding.value.point, text: finding.value.kind.replaceAll("_", " ") }] : []),
   ]);
-  const layers = computed(() => filled([...solids.value, ...overlay.value, ...marks.value]));
+  const isOn = (layer) => !(look.rebuilt && look.off[layer.label]);
+  const layers = computed(() => filled([...solids.value, ...overlay.value.filter(isOn), ...marks.value]));
   return { layers, pins, legend, wanted, caption: computed(() => diagram.value?.caption) };
 }
