@@ -9,6 +9,7 @@ from .record import Entry
 from .waivers import HOW_TO_WAIVE
 
 CRITICAL = 1.5  # utilisation
+CALCULATIONS = 6  # in one description
 NAME_LENGTH = 60  # characters of a name in a title
 
 
@@ -21,9 +22,11 @@ def describe_failures(draft: Draft, overview: Overview) -> None:
     draft.count = len(draft.entries)
     draft.title = _title(draft, failing, overview)
     draft.priority = _priority(failing)
-    worst_by_rule = {verdict.governing.rule: verdict.governing for verdict in reversed(failing)}
-    for rule in unique(verdict.governing.rule for verdict in failing):
-        draft.lines += [*_calculation(worst_by_rule[rule], overview), ""]
+    worst: dict[tuple[str, str], Check] = {}  # another rule or another section needs another remedy
+    for verdict in failing:
+        worst.setdefault((verdict.governing.rule, overview.section(verdict.global_id)), verdict.governing)
+    for check in list(worst.values())[:CALCULATIONS]:
+        draft.lines += [*_calculation(check, overview), ""]
     draft.lines += shortened([_line(entry, verdicts.get(entry.id), overview) for entry in draft.entries])
     waivers = (check.waiver for verdict in failing for check in verdict.checks if check.waiver)
     draft.lines += unique(

@@ -147,7 +147,7 @@ def _settle_status(draft: Draft, overview: Overview) -> None:
     if not draft.entries:
         if draft.known.record.elements and not topic.is_closed:
             draft.status = "Closed"
-            draft.news.append(Text("Closed: every element of this topic is fixed."))
+            draft.news.insert(0, Text("Closed: every element of this topic is fixed."))
     elif all(_is_waived(entry, overview) for entry in draft.entries):
         draft.status = "Waived"
     elif topic.is_closed or means(topic.status, "Waived"):

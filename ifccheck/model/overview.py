@@ -90,6 +90,10 @@ class Overview:
         own_tag = 0 < len(element.tag) < len(global_id) and self._tags[element.tag] == 1
         return f"{element.name} {element.tag if own_tag else global_id}"
 
+    def section(self, global_id: str) -> str:
+        element = self.elements[global_id]
+        return element.section.label if isinstance(element, MemberResult) else ""
+
     def rule_title(self, rule: str) -> str:
         return self.rules[rule].title if rule in self.rules else rule
 

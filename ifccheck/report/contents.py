@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from ..model.notes import Finding
 from ..model.overview import Overview, outcome, severity, unique, wording
-from ..model.results import Check, MemberResult, OtherResult, Results, Status, Verdict
+from ..model.results import Check, OtherResult, Results, Status, Verdict
 
 FULL_SHEETS = 20  # families laid out with diagrams, besides the worst of each role
 SAME_WORDING = 3  # assumptions listed that differ only in their numbers
@@ -70,9 +70,8 @@ class Contents:
         """Elements of one role and section, with the same governing rule and outcome. The worst first."""
         families: dict[tuple[str, ...], list[Verdict]] = {}
         for verdict in filter(_is_calculated, self.ranked):
-            element = self.overview.elements[verdict.global_id]
-            section = element.section.label if isinstance(element, MemberResult) else ""
-            key = (element.role, section, verdict.governing.rule, outcome(verdict))
+            role = self.overview.elements[verdict.global_id].role
+            key = (role, self.overview.section(verdict.global_id), verdict.governing.rule, outcome(verdict))
             families.setdefault(key, []).append(verdict)
         return list(families.values())
 

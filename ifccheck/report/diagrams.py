@@ -33,8 +33,8 @@ def force_diagrams(scene: Scene, check: Check) -> list[Figure]:
     peaks = {case: np.nan_to_num(np.abs(values)).max(axis=(0, 1, 2)) for case, values in forces.items()}
     largest = np.max(list(peaks.values()), axis=0)
     lengths = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
-    # Moments are compared with forces through a lever arm of a quarter of the length.
-    weights = largest / np.array([1, 1, 1, *[max(lengths.sum() / 4, 1e-3)] * 3])
+    # Moments are compared with forces through a lever arm of about a section's depth.
+    weights = largest / np.array([1, 1, 1, *[max(lengths.sum() / 20, 1e-3)] * 3])
     figures = []
     for component, (title, symbol, unit) in _COMPONENTS.items():
         if weights[component] <= max(MINOR * weights.max(), 1.0):

@@ -40,6 +40,13 @@ def test_topics_are_grouped_and_ordered(issue):
     assert all(topic.snapshot.startswith(b"\x89PNG") for topic in topics)
 
 
+def test_each_section_gets_its_own_remedy(issue):
+    angle = replace(member(2), section=replace(member(2).section, label="L 100x100"))
+    checked = results(rated(1, 1.3), replace(rated(2, 1.1), remedy="Use L 120."), members=[member(1), angle])
+    description = issue(checked).topics[0].description
+    assert "Use a deeper section." in description and "Use L 120." in description
+
+
 @pytest.mark.parametrize("version", ["2.1", "3.0"])
 def test_the_camera_looks_at_the_element(issue, version):
     centre = (700_000.0, 9_300_000.0, 12.0)
