@@ -41,6 +41,8 @@ def run(path: Path, project_path: Path | None = None, progress: Progress = silen
     mappings = load_mappings(project.mappings)
     model = read_model(path, mappings, progress)
     structure = rebuild(model, project, mappings, progress)
+    for adjust in (pack.adjust for pack in packs if pack.adjust):
+        structure = adjust(model, structure, project)
     loading = Loading.merged(pack.loading(model, structure, project) for pack in packs if pack.loading)
     effects = analyse(structure, loading, progress)
     results = run_rules(Context(model, structure, effects, project), loading, packs, progress)

@@ -55,6 +55,8 @@ class RulePack:
     rules: tuple[Rule, ...] = ()
     # Loads, combinations and material data that are applied but give no verdict of their own.
     provisions: tuple[RuleInfo, ...] = ()
+    # Changes the rebuilt structure before it is loaded, such as by putting piles on soil springs.
+    adjust: Callable[[Model, Structure, Project], Structure] | None = None
     loading: Callable[[Model, Structure, Project], Loading] | None = None
     # Its own project-file tables: a pydantic model, or a list of one, by table name.
     tables: Mapping[str, Any] = field(default_factory=dict)

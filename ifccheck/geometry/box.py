@@ -31,9 +31,14 @@ def axes_along(direction: Floats, up: Floats = UP) -> Floats:
     return np.array([x, y, cross(x, y)])
 
 
+def hull(points: Floats) -> shapely.Geometry:
+    """The convex hull of plane points. As one line they are much quicker to make than one by one."""
+    return shapely.linestrings(np.vstack([points, points[:1]])).convex_hull
+
+
 def long_side(points: Floats) -> Floats:
     """The direction of the longer side of the least rectangle around plane points."""
-    rectangle = shapely.oriented_envelope(shapely.multipoints(points - points[0]))
+    rectangle = shapely.oriented_envelope(hull(points - points[0]))
     sides = np.diff(shapely.get_coordinates(rectangle), axis=0)
     if not len(sides):
         return np.array([1.0, 0.0])
@@ -55,6 +60,10 @@ class Box:
     @cached_property
     def corners(self) -> Floats:
         return self.centre + (_SIGNS * self.size / 2) @ self.axes
+
+    def sorted(self) -> "Box":
+        order = np.argsort(-self.size.round(5), kind="stable")
+        return Box(self.centre, self.axes[order], self.size[order])
 
     def extent(self, direction: Floats) -> float:
         return float(np.abs(self.axes @ direction) @ self.size)
@@ -80,7 +89,7 @@ def near_pairs(first: Sequence[Box], second: Sequence[Box], reach: float) -> Int
     if not first or not second:
         return np.empty((0, 2), dtype=np.int64)
     a, b = (np.array([box.corners for box in boxes]) - first[0].centre for boxes in (first, second))
-    plans_a, plans_b = (shapely.convex_hull(shapely.multipoints(corners[..., :2])) for corners in (a, b))
+    plans_a, plans_b = (shapely.convex_hull(shapely.linestrings(corners[..., :2])) for corners in (a, b))
     i, j = shapely.STRtree(plans_b).query(plans_a, predicate="dwithin", distance=reach)
     za, zb = a[..., 2], b[..., 2]
     level = (za.min(1)[i] - reach <= zb.max(1)[j]) & (zb.min(1)[j] - reach <= za.max(1)[i])

@@ -60,7 +60,8 @@ def _plumb_shell(shell: Solid, plan: Floats) -> tuple[Ints, Floats, Floats]:
     odd = (after - first) % 2 == 1  # a face is missing or doubled: take the material as unbroken
     entry = np.where(odd, (place == first) & (after - first > 1), (place - first) % 2 == 0)
     leave = np.where(odd, after - 1, place + 1)[entry]
-    return lines[entry], levels[entry], levels[leave]
+    solid = levels[leave] - levels[entry] > 1e-7
+    return lines[entry][solid], levels[entry][solid], levels[leave][solid]
 
 
 def plan_grid(region: Outline, spacing: float = 0.25, most: int = 60) -> tuple[Floats, float]:

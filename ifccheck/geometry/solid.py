@@ -9,9 +9,9 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 from shapely import MultiPolygon, Polygon
 
-from ..model.arrays import UP, Floats, Ints
+from ..model.arrays import Floats, Ints
 from ..model.elements import Mesh
-from .box import Box, axes_along, long_side
+from .box import Box, axes_along, hull, long_side
 
 WELD = 1e-5
 Outline = Polygon | MultiPolygon
@@ -32,7 +32,7 @@ class Solid:
             welded = index.ravel()[mesh.faces]
             welded = welded[(welded != np.roll(welded, 1, axis=1)).all(axis=1)]
             # Welding touching solids would leave edges with four faces, and hide where each one ends.
-            keep = (_edge_uses(mesh.faces) == 2).all()
+            keep = (_edges(mesh.faces)[1] == 2).all()
             vertices.append(mesh.vertices if keep else mesh.vertices[first])
             faces.append((mesh.faces if keep else welded) + count)
             count += len(vertices[-1])
@@ -60,27 +60,28 @@ class Solid:
         return np.array_equal(np.sort(start * count + end), np.sort(end * count + start))
 
     @cached_property
+    def _patches(self) -> Ints:
+        """For each face, the number of the connected surface that it belongs to."""
+        return _components(self.faces, len(self.vertices))[self.faces[:, 0]]
+
+    @cached_property
     def shells(self) -> tuple["Solid", ...]:
         """The separate bodies, each with its cavities. All open patches count as one body."""
-        start, end = self.faces.ravel(), np.roll(self.faces, -1, axis=1).ravel()
-        size = len(self.vertices)
-        count, labels = connected_components(
-            sparse.coo_array((np.ones(len(start)), (start, end)), (size, size))
-        )
-        if count == 1:
+        owners = self._patches
+        if owners.min() == owners.max():
             return (self,)
-        owners = labels[self.faces[:, 0]]
-        parts = {label: self.part(self.faces[owners == label]) for label in np.unique(owners)}
-        closed = {label: part for label, part in parts.items() if (_edge_uses(part.faces) % 2 == 0).all()}
-        groups = {label: [label] for label in closed}
-        if closed:
-            largest = max(closed, key=lambda label: abs(closed[label].signed_volume))
-            for label, part in closed.items():
-                opposed = part.signed_volume * closed[largest].signed_volume < 0
-                if opposed and closed[largest].box.distance(part.vertices).max() < WELD:
-                    groups[largest] += groups.pop(label)
-        bodies = [*groups.values(), [label for label in parts if label not in closed]]
-        shells = tuple(self.part(self.faces[np.isin(owners, body)]) for body in bodies if body)
+        keys, uses = _edges(self.faces)
+        torn = np.unique(owners[(uses[keys] % 2 == 1).reshape(-1, 3).any(axis=1)])
+        volumes = np.bincount(owners, self._cones)
+        bodies = {label: [label] for label in np.setdiff1d(owners, torn)}
+        if bodies:
+            largest = max(bodies, key=lambda label: abs(volumes[label]))
+            for label in [label for label in bodies if volumes[label] * volumes[largest] < 0]:
+                host = self.part(self.faces[owners == largest])
+                if host.box.distance(self.triangles[owners == label].reshape(-1, 3)).max() < WELD:
+                    bodies[largest] += bodies.pop(label)
+        groups = [group for group in (*bodies.values(), list(torn)) if group]
+        shells = tuple(self.part(self.faces[np.isin(owners, group)]) for group in groups)
         for shell in shells:
             shell.__dict__["shells"] = (shell,)
         return shells
@@ -95,10 +96,11 @@ class Solid:
 
     @cached_property
     def _mass(self) -> tuple[float, Floats]:
-        if len(self.shells) > 1:
+        alike = self.is_closed and np.ptp(np.sign(np.bincount(self._patches, self._cones))) < 2
+        if not alike and len(self.shells) > 1:
             volumes = np.array([shell.volume for shell in self.shells])
             centres = np.array([shell.centroid for shell in self.shells])
-        elif self.shells[0].is_closed:
+        elif self.is_closed:
             volumes = self._cones * np.sign(self.signed_volume)
             centres = (self.triangles.sum(axis=1) + self.vertices[0]) / 4
         else:
@@ -125,6 +127,9 @@ class Solid:
     def box(self) -> Box:
         """A tight box, with its sides in falling order of length."""
         areas = np.linalg.norm(self.face_areas, axis=1)
+        square = np.abs(self.face_areas @ self.plan_box.axes.T).max(axis=1) > 0.999999 * areas
+        if areas @ square > 0.7 * areas.sum():  # its faces already lie along the upright box
+            return self.plan_box.sorted()
         centres = self.triangles.mean(axis=1) - self.vertices[0]
         offsets = self.triangles - self.vertices[0] - areas @ centres / max(areas.sum(), 1e-18)
         # The surface's own second moment, so that fine meshing of one corner does not tilt the axis.
@@ -135,8 +140,7 @@ class Solid:
             candidates.append(self._box_along(self.face_areas[areas.argmax()]))
         bulk = [np.prod(box.size + 1e-4) for box in candidates]
         best = next(box for box, size in zip(candidates, bulk, strict=True) if size <= min(bulk) * 1.000001)
-        order = np.argsort(-best.size.round(5), kind="stable")
-        return Box(best.centre, best.axes[order], best.size[order])
+        return best.sorted()
 
     def _along_faces(self, guess: Floats) -> Floats:
         """The direction near `guess` that the side faces contain; skew ends tilt the guess."""
@@ -164,7 +168,7 @@ class Solid:
 
     @cached_property
     def plan_hull(self) -> Polygon:
-        return shapely.convex_hull(shapely.multipoints(self.vertices[:, :2]))
+        return hull(self.vertices[:, :2])
 
     def slice(self, origin: Floats, axes: Floats) -> Outline:
         """The cut square to axes[0], in coordinates along axes[1] and axes[2]."""
@@ -195,22 +199,36 @@ class Solid:
         return shapely.area(cuts) * box.size[0] / count, origins + offsets @ box.axes[1:]
 
     def split_at(self, level: float) -> tuple["Solid", "Solid"]:
-        """The closed bodies below and above a level that passes through no vertex."""
-        origin = np.append(self.vertices[0, :2], level)
-        cut = shapely.constrained_delaunay_triangles(self.slice(origin, np.array([UP, *np.eye(3)[:2]])))
-        lid = shapely.get_coordinates(cut).reshape(-1, 4, 2)[:, :3] + origin[:2]
-        lids = list(np.dstack([lid, np.full(lid.shape[:2], level)]))
+        """The bodies below and above a level that passes through no vertex."""
         halves = []
         for sign in (-1, 1):
-            corners = np.vstack([*lids, *(t for face in self.triangles for t in _clip(face, level, sign))])
-            halves.append(Solid.of(Mesh(corners, np.arange(len(corners)).reshape(-1, 3))))
+            kept = (sign * (self.triangles[..., 2] - level) > 0).sum(axis=1)
+            cut = [
+                part for face in self.triangles[(kept > 0) & (kept < 3)] for part in _clip(face, level, sign)
+            ]
+            corners = np.vstack([self.triangles[kept == 3].reshape(-1, 3), *cut])
+            halves.append(Solid.of(Mesh(corners, np.arange(len(corners)).reshape(-1, 3)))._with_lids(level))
         return halves[0], halves[1]
 
+    def _with_lids(self, level: float) -> "Solid":
+        sides = np.column_stack([self.faces.ravel(), np.roll(self.faces, -1, axis=1).ravel()])
+        rim = sides[(np.abs(self.vertices[sides, 2] - level) < WELD).all(axis=1)]
+        loops = _components(rim, len(self.vertices))[rim[:, 0]]
+        _, first, loop = np.unique(loops, return_index=True, return_inverse=True)
+        fans = np.column_stack([rim[:, ::-1], rim[first, 0][loop]])
+        return Solid(self.vertices, np.vstack([self.faces, fans[(fans[:, :2] != fans[:, 2:]).all(axis=1)]]))
 
-def _edge_uses(faces: Ints) -> Ints:
+
+def _edges(faces: Ints) -> tuple[Ints, Ints]:
+    """The edge that each side of each face lies on, and how many faces use each edge."""
     start, end = faces.ravel(), np.roll(faces, -1, axis=1).ravel()
     keys = np.minimum(start, end) * (int(faces.max(initial=0)) + 1) + np.maximum(start, end)
-    return np.unique(keys, return_counts=True)[1]
+    return np.unique(keys, return_inverse=True, return_counts=True)[1:]
+
+
+def _components(cells: Ints, count: int) -> Ints:
+    links = (np.ones(cells.size), (cells.ravel(), np.roll(cells, -1, axis=1).ravel()))
+    return np.asarray(connected_components(sparse.coo_array(links, (count, count)))[1])
 
 
 def _polygons(geometry: shapely.Geometry) -> Outline:
@@ -224,5 +242,6 @@ def _clip(face: Floats, level: float, sign: int) -> list[Floats]:
         if sign * (a[2] - level) > 0:
             kept.append(a)
         if (a[2] - level) * (b[2] - level) < 0:
-            kept.append(a + (b - a) * (level - a[2]) / (b[2] - a[2]))
+            low, high = (a, b) if a[2] < b[2] else (b, a)  # so that both faces get the very same point
+            kept.append(low + (high - low) * (level - low[2]) / (high[2] - low[2]))
     return [np.array([kept[0], kept[i], kept[i + 1]]) for i in range(1, len(kept) - 1)]

@@ -4,8 +4,9 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 import numpy as np
+from scipy.spatial import KDTree
 
-from ..model.arrays import Floats
+from ..model.arrays import Floats, Ints
 from ..model.frame import Frame, Link, Segment, Support
 from ..model.roles import Role
 from ..model.structure import Weight
@@ -22,6 +23,7 @@ class Builder:
     along: dict[Piece, list[int]] = field(default_factory=lambda: defaultdict(list))  # a piece's segments
     across: dict[Piece, list[int]] = field(default_factory=lambda: defaultdict(list))
     nodes_of: dict[Piece, list[int]] = field(default_factory=lambda: defaultdict(list))
+    _trees: dict[Piece, KDTree] = field(default_factory=dict)
 
     def node(self, point: Floats) -> int:
         self.nodes.append(point)
@@ -35,9 +37,14 @@ class Builder:
         if force > 0:
             self.weights.append(Weight(piece.global_id, role, piece.material, node, point, float(force)))
 
-    def nearest_node(self, piece: Piece, point: Floats) -> int:
+    def nearest_nodes(self, piece: Piece, points: Floats) -> Ints:
         nodes = self.nodes_of[piece]
-        return nodes[int(np.linalg.norm(np.array([self.nodes[n] for n in nodes]) - point, axis=1).argmin())]
+        if piece not in self._trees:
+            self._trees[piece] = KDTree([self.nodes[node] for node in nodes])
+        return np.array(nodes)[self._trees[piece].query(points)[1]]
+
+    def nearest_node(self, piece: Piece, point: Floats) -> int:
+        return int(self.nearest_nodes(piece, point[None])[0])
 
     def frame(self) -> Frame:
         nodes = np.array(self.nodes).reshape(-1, 3)

@@ -4,6 +4,7 @@ import numpy as np
 import shapely
 from shapely import MultiPolygon, Polygon
 
+from ..geometry.box import hull
 from ..geometry.solid import Outline
 from ..model.deck import Carrier, Deck
 from ..model.materials import MaterialKind
@@ -35,7 +36,7 @@ def find_deck(
             return None
         pieces = [piece for chain in chains for piece in chain.pieces]
         carriers = [_beam_line(chain, builder, layout, crosswise) for chain in chains]
-        outline = shapely.multipoints(np.vstack([carrier.points for carrier in carriers])).convex_hull
+        outline = hull(np.vstack([carrier.points for carrier in carriers]))
         if outline.area < 1:
             return None
     own = set(pieces)
@@ -111,9 +112,8 @@ def _beam_line(chain: Chain, builder: Builder, layout: Layout, crosswise: bool) 
 
 def _footprint(piece: Piece, layout: Layout) -> Outline:
     plan = layout.local(piece.solid.vertices)[:, :2]
-    hull = shapely.multipoints(plan).convex_hull
     if piece.solid.plan_box.size[1] < 1.0:
-        return hull.buffer(0.001, join_style="mitre")
+        return hull(plan).buffer(0.001, join_style="mitre")
     faces = piece.solid.faces[np.abs(piece.solid.face_areas[:, 2]) > 1e-8]
     return _closed(shapely.union_all(shapely.polygons(plan[faces]), grid_size=1e-4), 0.01)
 

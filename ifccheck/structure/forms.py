@@ -20,6 +20,7 @@ _SLABS = frozenset({Role.DECK, Role.SLAB})
 # These words are also used for things that do bear load, so their position decides.
 LIES_ON_DECK = frozenset({Role.KERB, Role.FOOTWAY, Role.SURFACING})
 _NEVER_STRUCTURAL = {MaterialKind.ASPHALT: Role.SURFACING, MaterialKind.SOIL: Role.FILL}
+_TIER_SLICES = 30
 _PLAN = np.array([UP, *np.eye(3)[:2]])
 
 
@@ -110,29 +111,44 @@ def _gathered(piece: Piece) -> list[Solid]:
 
 def _tiers(solid: Solid) -> list[Solid]:
     """Cuts a pier or a pile group made as one body where its legs meet its head or cap."""
-    levels = np.unique(solid.vertices[:, 2].round(3))
-    if len(levels) < 3 or np.diff(levels).max() < 1.5:
+    length, _, height = solid.plan_box.size
+    if height < max(2.0, length / 10) or solid.volume > 0.8 * solid.plan_box.size.prod():
         return [solid]
-    low = int(np.diff(levels).argmax())
-    bottom, top = levels[low : low + 2]
 
     def cut(level: float) -> shapely.Geometry:
         return solid.slice(np.append(solid.vertices[0, :2], level), _PLAN)
 
-    legs = shapely.get_parts(cut((bottom + top) / 2))
-    if not len(legs) or 2 * shapely.minimum_bounding_radius(legs).max() > 1.5 * (top - bottom):
+    levels = solid.bottom + height * (np.arange(_TIER_SLICES) + 0.503) / _TIER_SLICES
+    cuts = [cut(level) for level in levels]
+    areas = shapely.area(cuts)
+    middle = int(np.argsort(areas)[_TIER_SLICES // 3])
+    wide = np.flatnonzero(areas > 1.8 * areas[middle])
+    legs = shapely.get_parts(cuts[middle])
+    if not len(wide) or not len(legs):
         return [solid]
-    if len(legs) > 1 and (shapely.length(legs) ** 2 / shapely.area(legs)).min() > 24:
-        return [solid]  # wing walls
-    area = shapely.area(legs).sum()
+
+    def last_of_legs(outside: float) -> float:
+        within = levels[middle]
+        for _ in range(12):
+            probe = (within + outside) / 2
+            within, outside = (within, probe) if cut(probe).area > 1.3 * areas[middle] else (probe, outside)
+        return float(within - np.sign(outside - within) * 0.002)
+
+    below, above = wide[wide < middle], wide[wide > middle]
+    bottom = last_of_legs(levels[below.max()]) if len(below) else solid.bottom
+    top = last_of_legs(levels[above.min()]) if len(above) else solid.top
+    squat = 2 * shapely.minimum_bounding_radius(legs).max() > 1.5 * (top - bottom)
+    wings = len(legs) > 1 and (shapely.length(legs) ** 2 / shapely.area(legs)).min() > 24
+    if squat or wings or top - bottom < 1.5:
+        return [solid]
     bodies, rest = [], solid
-    if bottom > levels[0] and cut((levels[0] + bottom) / 2).area > 1.8 * area:
-        below, rest = rest.split_at(bottom + 0.002)
-        bodies += below.shells
-    if top < levels[-1] and cut((levels[-1] + top) / 2).area > 1.8 * area:
-        rest, above = rest.split_at(top - 0.002)
-        bodies += above.shells
-    return [*bodies, *rest.shells] if bodies else [solid]
+    if len(below):
+        base, rest = rest.split_at(bottom)
+        bodies += base.shells
+    if len(above):
+        rest, head = rest.split_at(top)
+        bodies += head.shells
+    return [*bodies, *rest.shells]
 
 
 def _shaped(piece: Piece) -> Piece:

@@ -1,5 +1,6 @@
 """The separate structures in a model: which way each runs, and where its lines of support are."""
 
+from collections import defaultdict
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -72,9 +73,10 @@ def _side_by_side(groups: list[list[Piece]], ties: list[Tie]) -> list[list[Piece
 
 
 def _direction(group: list[Piece], ties: list[Tie]) -> Floats:
-    rough = _between_supports(group, ties)
+    bodies = group_index(tied_groups(group, ties, Kind.RIGID))
+    rough = _of_main_beams(group, ties, bodies)
     if rough is None:
-        rough = _of_main_beams(group, ties)
+        rough = _between_supports(ties, bodies)
     spanning = [p for p in group if p.is_level or p.form is Form.SLAB] or group
     if rough is None:
         rough = np.append(long_side(np.vstack([p.solid.plan_box.corners[:, :2] for p in spanning])), 0.0)
@@ -110,8 +112,7 @@ def _from_first_piece(direction: Floats, group: list[Piece]) -> Floats:
     return -direction * np.sign(telling[0]) if len(telling) else canonical(direction)
 
 
-def _between_supports(group: list[Piece], ties: list[Tie]) -> Floats | None:
-    bodies = group_index(tied_groups(group, ties, Kind.RIGID))
+def _between_supports(ties: list[Tie], bodies: dict[Piece, int]) -> Floats | None:
     seats: dict[int, list[Floats]] = {}
     for tie in ties:
         if tie.kind is Kind.BEARING and tie.lower:
@@ -123,28 +124,29 @@ def _between_supports(group: list[Piece], ties: list[Tie]) -> Floats | None:
     return np.append(np.linalg.svd(centred)[2][0], 0.0)
 
 
-def _of_main_beams(group: list[Piece], ties: list[Tie]) -> Floats | None:
-    """The way that the longest beams resting on bearings run."""
-    borne = {tie.upper for tie in ties if tie.kind is Kind.BEARING}
+def _of_main_beams(group: list[Piece], ties: list[Tie], bodies: dict[Piece, int]) -> Floats | None:
+    """The way that beams run from one support to another."""
+    bearings = [tie for tie in ties if tie.kind is Kind.BEARING]
+    seats: dict[Piece, set[object]] = defaultdict(set)
+    for tie in bearings:
+        seats[tie.upper].add(bodies[tie.lower] if tie.lower else tie)
     lines = tied_groups([p for p in group if p.is_level], [tie for tie in ties if tie.inline])
-    spans = [
-        (sum(piece.axis.length for piece in line), unit(line[len(line) // 2].axis.direction * [1, 1, 0]))
-        for line in lines
-        if borne.intersection(line)
-    ]
-    if not spans:
+    lines = [line for line in lines if len(set().union(*(seats[piece] for piece in line))) > 1]
+    if not lines:
         return None
-    lengths, directions = np.array([length for length, _ in spans]), np.array([way for _, way in spans])
-    best = int(((np.abs(directions @ directions.T) > 0.95) @ lengths).argmax())
-    points = np.array([tie.at_upper for tie in ties if tie.kind is Kind.BEARING])
-    # End cross beams alone can carry the bearings of a long bridge.
+    lengths = np.array([sum(piece.axis.length for piece in line) for line in lines])
+    directions = np.array([unit(sum(p.axis.length * _flat(p, line[0]) for p in line)) for line in lines])
+    parallel = np.abs(directions @ directions.T) > 0.95
+    best = int((parallel @ lengths).argmax())
+    points = np.array([tie.at_upper for tie in bearings])
     across = np.ptp((points - points[0]) @ axes_along(directions[best])[1])
-    return (
-        None
-        if across > 1.2 * lengths[best]
-        and (np.abs(directions @ directions[best]) > 0.95).sum() <= max(3, across / 4)
-        else directions[best]
-    )
+    # A few cross beams, far apart, can hold all the bearings of a long bridge.
+    cross_beams = across > 1.2 * lengths[best] and parallel[best].sum() <= max(2, across / 6)
+    return None if cross_beams else directions[best]
+
+
+def _flat(piece: Piece, first: Piece) -> Floats:
+    return piece.axis.direction * [1, 1, 0] * np.sign(piece.axis.direction @ first.axis.direction)
 
 
 def _face_forward(group: list[Piece], axes: Floats) -> None:

@@ -173,7 +173,8 @@ def _set_ground_slabs_aside(pieces: list[Piece], ties: list[Tie]) -> list[Tie]:
         main = min(spanning, key=lambda other: float(other.solid.box.distance(slab.solid.centroid)))
         box = main.solid.plan_box
         beyond = abs((slab.solid.centroid - box.centre) @ box.axes[0]) > box.size[0] / 2
-        if beyond and slab.solid.plan_box.extent(box.axes[0]) < min(_LONGEST_APPROACH, box.size[0]):
+        short = slab.solid.plan_box.extent(box.axes[0]) < min(_LONGEST_APPROACH, box.size[0])
+        if beyond and (short or slab.hint is Role.SURFACING):
             slab.become(
                 Form.ASIDE, Role.APPROACH_SLAB, Text("An approach slab: taken to rest on the ground.")
             )

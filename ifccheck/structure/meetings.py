@@ -8,7 +8,7 @@ import numpy as np
 
 from ..geometry.bar import Bar
 from ..geometry.box import Box, cross, near_pairs, unit
-from ..model.arrays import Floats
+from ..model.arrays import UP, Floats
 from ..model.roles import Role
 from .contacts import Contacts
 from .pieces import CONTACT, SEAT_GAP, Form, Kind, Piece, Tie, of_form
@@ -16,6 +16,7 @@ from .pieces import CONTACT, SEAT_GAP, Form, Kind, Piece, Tie, of_form
 _TOUCH = 0.002  # two bars that pass each other must really touch
 _END_GAP = 0.03  # the fitting clearance at an end
 _LONGEST_GUSSET = 1.2
+_BASE_PLATE = 0.2
 _PARALLEL = 0.985
 
 
@@ -96,7 +97,8 @@ def _meet(a: Piece, i: int, b: Piece, j: int, plated: bool) -> _Meeting | None:
     # Only steel stops short for a gusset, and then its own axis leads into the other member.
     short = [side for side in ends if side.piece.is_metal and not 0 < side.station < side.piece.axis.length]
     aimed = miss <= max(half_a, half_b) + 0.25 * min(half_a, half_b) + 0.02
-    if short and aimed and gap <= _gusset(a.axis, b.axis):
+    reach = _gusset(a.axis, b.axis) if a.is_metal and b.is_metal else _BASE_PLATE
+    if short and aimed and gap <= reach and Role.PILE not in (a.role, b.role):
         return _Meeting((side_a, side_b), gap)
     return None
 
@@ -185,21 +187,29 @@ def joint_size(bar: Bar) -> float:
 
 def _tie(meeting: _Meeting, contacts: Contacts) -> Tie:
     lower, upper = sorted(meeting.sides, key=lambda side: (side.piece.is_level, side.point[2]))
-    tie = Tie(Kind.RIGID, upper.piece, lower.piece, upper.point, lower.point, inline=meeting.inline)
+    rigid = Tie(Kind.RIGID, upper.piece, lower.piece, upper.point, lower.point, inline=meeting.inline)
     if meeting.inline or not upper.piece.is_level:
-        return tie
-    if lower.piece.is_metal:
-        depths = [_depth(side) for side in (lower, upper)]
-        clear = upper.point[2] - lower.point[2] - sum(depths) / 2
-        if lower.piece.is_level and clear > -0.03 and depths[1] <= 4 * depths[0]:
-            point = upper.point - np.array([0, 0, depths[1] / 2])
-            return Tie.at(Kind.SEAT, upper.piece, lower.piece, point)
-        return tie
+        return rigid
+    clear = upper.point[2] - lower.point[2] - (_depth(upper) + _depth(lower)) / 2
+    if not lower.piece.is_metal:
+        level = lower.piece.is_level
+        ledge = _on_concrete(lower, upper, clear, contacts) if level else None
+        loose = level or upper.piece.is_metal or upper.piece.material.precast
+        return (_on_concrete(upper, lower, clear, contacts) if loose else None) or ledge or rigid
+    if lower.piece.is_level and clear > -0.03 and _depth(upper) <= 4 * _depth(lower):
+        return Tie.at(Kind.SEAT, upper.piece, lower.piece, upper.point - UP * _depth(upper) / 2)
+    return rigid
+
+
+def _on_concrete(upper: _Side, lower: _Side, clear: float, contacts: Contacts) -> Tie | None:
+    """It lies on top, or ends on a ledge. A diaphragm that is cast around a flange does neither."""
+    bar = upper.piece.axis
+    if lower.piece.is_level and clear < -0.25 * _depth(lower) and -0.1 < upper.station < bar.length + 0.1:
+        return None
     seat = contacts.seat(upper.piece, lower.piece, SEAT_GAP)
-    loose = lower.piece.is_level or upper.piece.is_metal or upper.piece.material.precast
-    if loose and len(seat) and len(seat) == len(contacts.seat(upper.piece, lower.piece, SEAT_GAP, 0.1)):
-        return Tie.at(Kind.BEARING, upper.piece, lower.piece, seat_centre(upper.piece, seat))
-    return tie
+    if not len(seat) or len(seat) > len(contacts.seat(upper.piece, lower.piece, SEAT_GAP, 0.1)):
+        return None
+    return Tie.at(Kind.BEARING, upper.piece, lower.piece, seat_centre(upper.piece, seat))
 
 
 def _depth(side: _Side) -> float:

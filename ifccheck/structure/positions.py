@@ -45,6 +45,9 @@ def sort_by_position(pieces: list[Piece], pads: list[tuple[Piece, Form]], contac
     for piece in sorted(of_form(pieces, Form.BAR, Form.SLAB), key=lambda piece: piece.solid.bottom):
         if not piece.forced and not piece.is_metal and not piece.is_upright and _is_massive(piece, contacts):
             piece.become(Form.BLOCK, None)
+    for piece in of_form(pieces, Form.BAR):
+        if _is_wall_panel(piece, contacts):
+            piece.become(Form.BLOCK, None)
     for piece in of_form(pieces, Form.BLOCK):
         _sort_block(piece, contacts)
     for piece in of_form(pieces, Form.BAR):
@@ -65,9 +68,11 @@ def _riding_role(piece: Piece, contacts: Contacts) -> Role | None:
     if piece.form is Form.SLAB:
         if contacts.seated_share(piece, slabs) > 0.6 and not _carries(piece, contacts):
             return hint or (Role.FOOTWAY if piece.solid.plan_box.size[1] < 3 else Role.SURFACING)
-        return hint if hint and not contacts.beneath(piece, _PAD_GAP) else None
+        return (
+            hint if hint and not _is_held_up(piece, contacts) and not _adjoins_deck(piece, contacts) else None
+        )
     if not slabs or _carries(piece, contacts) or contacts.near(piece, Form.BEARING):
-        return hint if hint and not slabs and not contacts.beneath(piece, SEAT_GAP) else None
+        return hint if hint and not _is_held_up(piece, contacts) else None
     length = piece.solid.plan_box.size[0]
     touched = [(slab, contacts.touch(piece, slab)) for slab in slabs]
     touched = [(slab, points) for slab, points in touched if len(points)]
@@ -88,6 +93,23 @@ def _riding_role(piece: Piece, contacts: Contacts) -> Role | None:
     return None
 
 
+def _is_held_up(piece: Piece, contacts: Contacts) -> bool:
+    """By beams, columns or bearings, unlike a road that lies on the ground."""
+    beneath = contacts.beneath(piece, _PAD_GAP)
+    return any(p.form in (Form.BAR, Form.BEARING) and p.hint not in LIES_ON_DECK for p in beneath)
+
+
+def _adjoins_deck(piece: Piece, contacts: Contacts) -> bool:
+    """A verge that is cast beside the deck slab cantilevers from it."""
+    way = piece.solid.plan_box.axes[0]
+    for slab in contacts.near(piece, Form.SLAB):
+        if _is_held_up(slab, contacts) and len(points := contacts.touch(piece, slab)):
+            alongside = abs(way @ slab.solid.plan_box.axes[0]) > 0.9
+            if alongside and np.ptp((points - points[0]) @ way) > 0.6 * piece.solid.plan_box.size[0]:
+                return True
+    return False
+
+
 def _carries(piece: Piece, contacts: Contacts) -> bool:
     """A column or bearing stands on it, or a slab that is clearly above it."""
     return any(
@@ -106,6 +128,9 @@ def _is_massive(piece: Piece, contacts: Contacts) -> bool:
         return True
     standing = [p for p in contacts.above(piece, _PAD_GAP) if p.solid.top > piece.solid.top + CONTACT]
     beneath = contacts.beneath(piece, SEAT_GAP)
+    bears_deck = any(p.form is Form.BEARING for p in standing)
+    if beneath and piece.form is Form.SLAB and bears_deck and all(p.form is Form.BLOCK for p in beneath):
+        return True
     if beneath:
         tall = [p for p in standing if p.solid.top > piece.solid.top + 1.0 and not p.is_metal]
         on_piles = all(p.is_upright and not contacts.beneath(p) for p in beneath)
@@ -120,6 +145,14 @@ def _is_massive(piece: Piece, contacts: Contacts) -> bool:
     return not hung and bool(
         seated or any(p.form in (Form.BEARING, Form.BLOCK) or p.is_upright for p in standing)
     )
+
+
+def _is_wall_panel(piece: Piece, contacts: Contacts) -> bool:
+    """Upright and flat, with nothing on it."""
+    if piece.forced or piece.is_metal or not piece.is_upright or piece.hint in (Role.COLUMN, Role.PILE):
+        return False
+    _, width, thickness = piece.solid.box.size
+    return bool(width > 3 * thickness) and not contacts.above(piece, SEAT_GAP)
 
 
 def _sort_block(piece: Piece, contacts: Contacts) -> None:

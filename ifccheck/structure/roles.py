@@ -66,7 +66,7 @@ def _find_trusses(framing: Framing) -> None:
     """Web members slope between steel bars that run in their own vertical plane."""
     webs: dict[Chain, list[Chain]] = defaultdict(list)
     for chain in framing.chains:
-        if chain.role not in (None, Role.DIAGONAL) or chain.is_upright or chain.is_level:
+        if chain.role not in (None, Role.DIAGONAL) or chain.direction[2] > 0.99 or chain.is_level:
             continue
         heading = unit(chain.direction * [1, 1, 0])
         for other in framing.met(chain):

@@ -97,6 +97,7 @@ def demote_cleats(pieces: list[Piece]) -> None:
             if large.form is Form.BAR and large.is_metal:
                 is_part = distances.max() <= 0.5 * bar.size + 0.02 and bar.length < 0.5 * large.axis.length
             else:
-                is_part = bar.length < 1.5 and bar.size < 0.08 and distances[1] == 0
+                stub = bar.length < min(0.6, 3 * bar.size) and distances[1] <= bar.size
+                is_part = stub or (bar.length < 1.5 and bar.size < 0.08 and distances[1] == 0)
             if is_part:
                 small.become(Form.LOAD, Role.PLATE if bar.size >= 0.05 else Role.FASTENER)

@@ -3,7 +3,7 @@
 from collections import defaultdict, deque
 
 import numpy as np
-from scipy.spatial import KDTree
+import shapely
 
 from ..geometry.box import near_pairs
 from ..geometry.probe import plan_grid, plumb
@@ -91,32 +91,30 @@ def _lumps(piece: Piece) -> tuple[Floats, Floats]:
     return through + np.outer(offsets, solid.box.axes[0]), np.full(count, 1 / count)
 
 
+def _beyond_reach(host: Piece, piece: Piece, points: Floats) -> Floats:
+    """How far each point is from the host; infinite where the host cannot be carrying it."""
+    distances = np.min([box.distance(points) for box in host.boxes], axis=0)
+    if host.form is Form.BAR or piece.role in PARTS:
+        return np.where(distances <= max(_OVERHANG, distances.min()), distances, np.inf)
+    aside = shapely.distance(host.solid.plan_hull, shapely.points(points[:, :2]))
+    return np.where(aside <= aside.min() + 0.3, distances, np.inf)
+
+
 def _hang(builder: Builder, piece: Piece, hosts: list[Piece]) -> float:
     points, shares = _lumps(piece)
-    distances = np.array([np.min([box.distance(points) for box in host.boxes], axis=0) for host in hosts])
-    nearest = distances.argmin(axis=0)
-    reach = _OVERHANG if piece.role not in (Role.SURFACING, Role.FOOTWAY) else max(0.3, distances.min() + 0.2)
-    on = distances.min(axis=0) <= max(reach, distances.min())
+    distances = np.array([_beyond_reach(host, piece, points) for host in hosts])
+    nearest, on = distances.argmin(axis=0), np.isfinite(distances).any(axis=0)
     role = piece.role or Role.EQUIPMENT
-    # An edge beam or a wall that is cast with the deck is self weight; only what is laid on later is not.
+    # An edge beam that is cast with the deck is self weight; only what is laid on later is not.
     if role is Role.KERB and not piece.is_metal:
         role = Role.DECK
-    for index, host in enumerate(hosts):
-        chosen = on & (nearest == index)
-        if not chosen.any():
-            continue
-        nodes = np.array(builder.nodes_of[host])
-        picks = nodes[KDTree([builder.nodes[node] for node in nodes]).query(points[chosen])[1]]
+    for index in np.unique(nearest[on]):
+        host, chosen = hosts[index], on & (nearest == index)
+        # A part of a joint, or a sleeper across two beams, does not twist them.
+        centred = host.form is Form.BAR and (role not in CARRIED or len(hosts) > 1)
+        picks = builder.nearest_nodes(host, points[chosen])
         for node in np.unique(picks):
             share = shares[chosen][picks == node]
-            centre = share @ points[chosen][picks == node] / share.sum()
-            # A part of a joint, or a sleeper across two beams, does not twist them.
-            spanning = host.form is Form.BAR and (role not in CARRIED or len(hosts) > 1)
-            builder.weigh(
-                piece,
-                role,
-                int(node),
-                builder.nodes[node] if spanning else centre,
-                piece.weight * share.sum(),
-            )
+            centre = builder.nodes[node] if centred else share @ points[chosen][picks == node] / share.sum()
+            builder.weigh(piece, role, int(node), centre, piece.weight * share.sum())
     return float(shares[on].sum())
