@@ -1,7 +1,11 @@
 import os
+from functools import cache
 from pathlib import Path
 
 import pytest
+from ifccheck_samples.catalogue import write_sample
+
+from ifccheck.pipeline import run
 
 CORPUS = Path(__file__).parents[2] / "shared" / "corpus"
 
@@ -15,3 +19,14 @@ def corpus():
             pytest.fail(reason)
         pytest.skip(reason)
     return CORPUS
+
+
+@pytest.fixture(scope="session")
+def sample_run(tmp_path_factory):
+    """Checks a sample once for each test process. Mark its users with xdist_group(name)."""
+
+    @cache
+    def run_sample(name):
+        return run(write_sample(name, tmp_path_factory.mktemp(name), tell=lambda *_: None))
+
+    return run_sample
