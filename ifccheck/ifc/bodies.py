@@ -12,7 +12,7 @@ from .entities import DAMAGE, Entity, Unreadable, get, is_a, label, reason, rela
 from .faces import joined
 from .notes import Notes
 from .placement import Placed, Placer
-from .solids import Solids
+from .solids import Solids, uncut
 from .soundness import require_sound
 from .source import Source
 
@@ -93,7 +93,8 @@ class BodyReader:
         if self._is_damaged(representation(product)):
             self._doubt(product, Text("Parts of these elements' solids are missing from the file."))
         prism = self.solids.prism(items[0]) if len(items) == 1 and not voided else None
-        return Body(mesh, prism, profile_name=_profile_name(items[0].item) if len(items) == 1 else "")
+        names = {label(get(uncut(placed.item), "SweptArea"), "ProfileName") for placed in items[:20]}
+        return Body(mesh, prism, profile_name=names.pop() if len(names) == 1 else "")
 
     def _with_openings(self, product: Entity) -> Mesh | None:
         mesh, is_cut = self._voided.pop(product.id(), None), True
@@ -169,9 +170,3 @@ def _openings(product: Entity | None) -> list[Entity]:
         product = whole(product)
     # In the Reference View an opening has no Body, as the solid is already cut.
     return [opening for opening in openings if representation(opening) is not None]
-
-
-def _profile_name(item: Entity) -> str:
-    for _ in range(100):
-        item = get(item, "FirstOperand") or item
-    return label(get(item, "SweptArea"), "ProfileName")

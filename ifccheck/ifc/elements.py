@@ -53,6 +53,9 @@ class ElementReader:
             lineage(self._source.file.schema_identifier, product.is_a()), predefined
         )
 
+    def name_role(self, product: Entity) -> Role | None:
+        return next(filter(None, map(self._role, self.names(product))), None)
+
     def names(self, product: Entity) -> list[str]:
         """The most telling first."""
         kind = self._properties.types.get(product.id())
@@ -85,7 +88,7 @@ class ElementReader:
             object_type=label(product, "ObjectType"),
             tag=label(product, "Tag"),
             class_role=self.class_role(product),
-            name_role=next(filter(None, map(self._role, names)), None),
+            name_role=self.name_role(product),
             profile_name=named or next(iter(profiles), ""),
             named_section=self._mappings.section(named),
             stated_volume=next((float(item.value) for item in volumes if item.in_si), None),

@@ -58,9 +58,9 @@ class PartReader:
         self._bodies, self._curves, self._properties = bodies, curves, properties
         self._units, self._notes = units, notes
 
-    def lines(self, product: Entity) -> list[Line]:
+    def lines(self, product: Entity, or_axis: bool) -> list[Line]:
         """Empty unless every solid of the element has a centre line."""
-        for identifier in (None, "axis"):
+        for identifier in (None, "axis") if or_axis else (None,):
             try:
                 items = (
                     self._bodies.items(product, [identifier]) if identifier else self._bodies.items(product)

@@ -46,6 +46,8 @@ class Placer:
     def __init__(self, file: File, scale: float) -> None:
         self.file, self.scale = file, scale
         self._placements: dict[int, Floats] = {}
+        self._origins: dict[int, Floats] = {}  # of representation maps
+        self._turns: dict[tuple[object, ...], Floats] = {}  # a group's many bars or bolts share one
 
     def point(self, point: Entity) -> Floats:
         return np.array((*point.Coordinates, 0.0)[:3], dtype=float) * self.scale
@@ -92,20 +94,30 @@ class Placer:
         for item in representation.Items:
             if item.is_a("IfcMappedItem"):
                 source = item.MappingSource
-                moved = matrix @ self._operator(item.MappingTarget) @ self.axes(source.MappingOrigin)
+                if source.id() not in self._origins:
+                    self._origins[source.id()] = self.axes(source.MappingOrigin)
+                moved = matrix @ self._operator(item.MappingTarget) @ self._origins[source.id()]
                 yield from self._items(source.MappedRepresentation, moved, depth + 1)
             else:
                 yield Placed(item, matrix)
 
     def _operator(self, operator: Entity) -> Floats:
-        z = direction(get(operator, "Axis3"), _Z)
-        x = _squared(direction(operator.Axis1, _X), z)
-        y = cross(z, x)
-        if direction(operator.Axis2, y) @ y < 0:
-            y = -y  # a mirror
-        first = 1.0 if operator.Scale is None else operator.Scale
-        second, third = (get(operator, name) or first for name in ("Scale2", "Scale3"))
-        return _matrix(x * first, y * second, z * third, self.point(operator.LocalOrigin))
+        if not operator.is_a("IfcCartesianTransformationOperator3D"):
+            raise Unreadable(Text("its {item} cannot be followed", item=operator.is_a()))
+        first, second, origin, scale, third, *scales = map(operator.get_argument, range(len(operator)))
+        key = (*(axis and axis.get_argument(0) for axis in (first, second, third)), scale, *scales)
+        if key not in self._turns:
+            z = direction(third, _Z)
+            x = _squared(direction(first, _X), z)
+            y = cross(z, x)
+            if direction(second, y) @ y < 0:
+                y = -y  # a mirror
+            along_x = 1.0 if scale is None else scale
+            along_y, along_z = (each or along_x for each in scales or (None, None))
+            self._turns[key] = _matrix(x * along_x, y * along_y, z * along_z, np.zeros(3))
+        matrix = self._turns[key].copy()
+        matrix[:3, 3] = self.point(origin)
+        return matrix
 
     def _along_alignment(self, placement: Entity, depth: int) -> Floats:
         try:

@@ -78,21 +78,24 @@ class _Reader:
         self.bolts: list[BoltGroup] = []
 
     def element(self, product: Entity) -> Element:
+        class_role, name_role = self.elements.class_role(product), self.elements.name_role(product)
         is_line = is_a(product, *_LINES)
-        lines = self._parts.lines(product) if is_line else []
-        body = Body() if lines else self.bodies.body(product, self.elements.class_role(product) in _ROUGH)
+        # Revit has no tendons, so people draw them as bars or as generic models.
+        is_named = class_role is None and name_role in (Role.REINFORCEMENT, Role.TENDON)
+        lines = self._parts.lines(product, or_axis=is_line) if is_line or is_named else []
+        body = Body() if lines else self.bodies.body(product, class_role in _ROUGH)
         element = self.elements.element(product, body)
-        if lines and product.is_a("IfcTendon"):
+        if lines and Role.TENDON in (class_role, name_role):
             self.tendons += self._parts.tendons(product, element, lines)
         elif lines and (groups := self._parts.bars(product, element, lines)):
             self.bars += groups
-        elif is_line:
+        elif is_line or lines:
             message = Text(
                 "These bars or tendons have no readable centre line or diameter, so they add no strength. "
                 "Export them as swept disks."
             )
             self._notes.add("unreadable_bars", message, element.global_id)
-        elif Role.FASTENER in (element.class_role, element.name_role) and (
+        elif Role.FASTENER in (class_role, name_role) and (
             group := self._bolts.group(product, element, self.elements.names(product))
         ):
             self.bolts.append(group)

@@ -1,6 +1,7 @@
 """The axes of round things in a mesh: bolts with their heads, nuts and washers, and straight bars."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
@@ -28,16 +29,34 @@ class Rod:
 
 def rods(mesh: Mesh) -> list[Rod]:
     """Solids on one axis that touch, or nearly do, make one rod."""
-    pieces = sorted(map(_rod, _solids(mesh)), key=lambda rod: -round(rod.length, 6))
+    pieces = sorted(_pieces(mesh), key=lambda rod: -round(rod.length, 6))
     found: list[Rod] = []
+    # Of the longest piece in each rod, which is its shank.
+    starts, axes, radii = np.zeros((len(pieces), 3)), np.zeros((len(pieces), 3)), np.zeros(len(pieces))
     for piece in pieces:
-        for at, rod in enumerate(found):
-            if (both := _merged(rod, piece)) is not None:
+        count = len(found)
+        arms = (piece.start + piece.end) / 2 - starts[:count]
+        asides = np.linalg.norm(arms - (arms * axes[:count]).sum(axis=1)[:, None] * axes[:count], axis=1)
+        for at in np.flatnonzero(asides <= 0.5 * np.minimum(radii[:count], piece.radius)):
+            if (both := _merged(found[at], piece)) is not None:
                 found[at] = both
                 break
         else:
+            starts[count], axes[count], radii[count] = piece.start, piece.axis, piece.radius
             found.append(piece)
     return found
+
+
+def _pieces(mesh: Mesh) -> Iterator[Rod]:
+    """Copies of one solid are measured once."""
+    measured: dict[bytes, Rod] = {}
+    for corners in _solids(mesh):
+        origin = corners[0, 0]
+        key = ((corners - origin).round(6) + 0.0).tobytes()
+        if key not in measured:
+            measured[key] = _rod(corners - origin)
+        rod = measured[key]
+        yield replace(rod, start=rod.start + origin, end=rod.end + origin)
 
 
 def _solids(mesh: Mesh) -> list[Floats]:
@@ -66,20 +85,15 @@ def _rod(corners: Floats) -> Rod:
     axis = axis * np.sign(axis[np.abs(axis).argmax()])
     along = points @ axis
     radii = np.linalg.norm(points - np.outer(along, axis), axis=1)
-    rim = radii[radii > 0.05 * radii.max()]  # an end may have a point at its middle
-    return Rod(
-        centre + along.min() * axis,
-        centre + along.max() * axis,
-        float(rim.max()),
-        rim.min() > 0.9 * rim.max(),
-    )
+    sides = np.abs(normals @ axis) < 0.1
+    inner = np.abs((normals * points[::3]).sum(axis=1))[sides].min() if sides.any() else 0.0
+    # Six sides are enough to be round; a square is not.
+    is_plain = bool(inner > 0.85 * radii.max())
+    return Rod(centre + along.min() * axis, centre + along.max() * axis, float(radii.max()), is_plain)
 
 
 def _merged(rod: Rod, piece: Rod) -> Rod | None:
     axis = rod.axis
-    middle = (piece.start + piece.end) / 2 - rod.start
-    if np.linalg.norm(middle - (middle @ axis) * axis) > 0.5 * min(rod.radius, piece.radius):
-        return None
     low, high = sorted(float((end - rod.start) @ axis) for end in (piece.start, piece.end))
     radius = max(rod.radius, piece.radius)
     if max(low - rod.length, -high) > radius:

@@ -12,11 +12,11 @@ from ..model.arrays import UP, Floats
 from ..model.elements import Mesh, Prism
 from ..text import Text
 from . import kernel
-from .entities import DAMAGE, Entity, Unreadable, is_a
+from .entities import DAMAGE, Entity, Unreadable
 from .faces import FACETED, extruded, faceted_mesh
 from .lofts import loft
 from .placement import Placed, Placer, cross, direction, unit
-from .soundness import require_sound
+from .soundness import DEPTH_LIMIT
 
 _SQUARE = 1e-5  # radians
 
@@ -86,7 +86,13 @@ class Solids:
         except DAMAGE:
             if not item.is_a("IfcBooleanResult"):
                 raise
-        require_sound(self._placer.file, item)
-        while is_a(item, "IfcBooleanResult"):
-            item = item.FirstOperand
-        return self._build(item, coarse)[0], False
+        return self._build(uncut(item), coarse)[0], False
+
+
+def uncut(item: Entity) -> Entity:
+    """The solid that a chain of boolean operations starts from."""
+    for _ in range(DEPTH_LIMIT):
+        if not item.is_a("IfcBooleanResult"):
+            return item
+        item = item.FirstOperand
+    raise Unreadable(Text("its definition refers to itself"))

@@ -1,4 +1,4 @@
-"""The geometry kernel crashes or hangs on a null, mistyped or circular reference, so these are sought first."""
+"""The geometry kernel crashes or hangs on a null, mistyped or circular reference, so we look first."""
 
 from functools import cache
 from graphlib import CycleError, TopologicalSorter

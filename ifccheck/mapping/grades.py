@@ -38,9 +38,11 @@ class Grades:
         self._words = Vocabulary((word, kind) for kind, entry in kinds for word in entry.words)
         self._weak_words = Vocabulary((word, kind) for kind, entry in kinds for word in entry.weak_words)
         self._precast = Vocabulary((word, True) for word in data.precast_words)
+        self._heavy = Vocabulary(data.heavy_kn_m3.items())
         names = {alias: name for name, grade in data.grades.items() for alias in grade.also}
         names |= {name: name for name in data.grades}
-        longest_first = sorted(names, key=lambda alias: -len(re.sub(r"\W", "", alias)))
+        # Of two spellings of one name the later comes first, as it is the user's.
+        longest_first = sorted(names, key=lambda alias: len(re.sub(r"\W", "", alias)))[::-1]
         self._named = [(_name_pattern(alias), names[alias]) for alias in longest_first]
 
     def default(self, kind: MaterialKind) -> Material:
@@ -76,6 +78,8 @@ class Grades:
     def material(self, name: str, kind: MaterialKind, readings: Sequence[Reading]) -> Material:
         """With the lowest of each strength that the readings give."""
         material = replace(self.default(kind), name=name, precast=self.is_precast(name))
+        weight = max([material.unit_weight, *(1e3 * hit.meaning for hit in self._heavy.find(name))])
+        material = replace(material, unit_weight=weight)
         if not readings:
             return material
         weakest = min(readings, key=lambda reading: round((reading.fc or reading.fy or math.inf) / MPA, 0))

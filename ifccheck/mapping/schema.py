@@ -93,6 +93,7 @@ class MappingData(_Table):
     format: Literal[1]
     precast_words: list[Word] = []
     kinds: dict[MaterialKind, Kind] = {}
+    heavy_kn_m3: dict[Word, Annotated[float, Field(gt=0, le=120)]] = {}
     grades: dict[Word, Grade] = {}
     grade_patterns: list[GradePattern] = []
     bolt_grades: dict[Word, list[Word]] = {}

@@ -8,6 +8,7 @@ from ifc.step_builder import Ifc, kinds
 
 from ifccheck.model.materials import MaterialKind
 from ifccheck.model.notes import Origin
+from ifccheck.project.schema import Project
 
 
 def beam_of(tmp_path, name, material_values=None, own=None, **options):
@@ -19,6 +20,10 @@ def beam_of(tmp_path, name, material_values=None, own=None, **options):
         ifc.properties(beam, own)
     model = ifc.read(tmp_path)
     return model.elements[0], kinds(model)
+
+
+def stress(pascals, name="YieldStress"):
+    return {name: f"IFCPRESSUREMEASURE({pascals})"}
 
 
 def test_properties_arrive_in_si(tmp_path):
@@ -68,15 +73,15 @@ def test_properties_that_disagree_are_not_used(tmp_path):
         ("Baja", None, {"Mutu": "IFCLABEL('BJ 41')"}, (250, None), Origin.PROPERTY, set()),
         ("", None, {"ConcreteGrade": "IFCLABEL('K-300')"}, (None, 24.9), Origin.PROPERTY, set()),
         ("Beton", None, {"Kuat Tekan": "IFCLABEL('30 MPa')"}, (None, 30), Origin.PROPERTY, set()),
-        ("X", {"YieldStress": "IFCPRESSUREMEASURE(3.E8)"}, None, (300, None), Origin.PROPERTY, set()),
-        ("S355", {"YieldStress": "IFCPRESSUREMEASURE(2.35E8)"}, None, (235, None), Origin.PROPERTY, {"conflicting_values"}),
-        ("S235", {"YieldStress": "IFCPRESSUREMEASURE(3.55E8)"}, None, (235, None), Origin.MAPPING, {"conflicting_values"}),
-        ("Steel", {"YieldStress": "IFCPRESSUREMEASURE(345.)"}, None, (None, None), Origin.DEFAULT, {"implausible_value"}),
-        ("Concrete", {"YieldStress": "IFCPRESSUREMEASURE(3.E8)"}, None, (None, None), Origin.DEFAULT, set()),
+        ("X", stress("3.E8"), None, (300, None), Origin.PROPERTY, set()),
+        ("S355", stress("2.35E8"), None, (235, None), Origin.PROPERTY, {"conflicting_values"}),
+        ("S235", stress("3.55E8"), None, (235, None), Origin.MAPPING, {"conflicting_values"}),
+        ("Steel", stress("345."), None, (None, None), Origin.DEFAULT, {"implausible_value"}),
+        ("Concrete", stress("3.E8"), None, (None, None), Origin.DEFAULT, set()),
         ("Concrete C30", None, None, (None, 24), Origin.MAPPING, {"ambiguous_grade"}),
-        ("Concrete C30", {"CompressiveStrength": "IFCPRESSUREMEASURE(3.E7)"}, None, (None, 30), Origin.PROPERTY, set()),
+        ("Concrete C30", stress("3.E7", "CompressiveStrength"), None, (None, 30), Origin.PROPERTY, set()),
     ],
-)  # fmt: skip
+)
 def test_strength_and_its_origin(tmp_path, name, values, own, strengths, origin, findings):
     element, found = beam_of(tmp_path, name, values, own)
     material = element.material
@@ -178,6 +183,24 @@ def test_a_curved_tendon(tmp_path):
     assert (tendon.area, tendon.fpu, tendon.jacking_force) == pytest.approx((1184e-6, 1860e6, 1650e3))
     assert np.linalg.norm(tendon.path - [10, 0, 49.5], axis=1) == pytest.approx(50.5)
     assert tendon.path[:, 2].min() == pytest.approx(-1, abs=0.001)
+
+
+def test_a_tendon_drawn_as_a_generic_model(tmp_path):
+    ifc = Ifc()
+    solid = disk(ifc, ifc.polyline((0, 0, 0), (10, 0, -1), (20, 0, 0)), 0.07)
+    ifc.properties(
+        ifc.element(solid, kind="IFCBUILDINGELEMENTPROXY", name="Tendon 1"),
+        {"TendonArea": "IFCAREAMEASURE(1184.)"},
+    )
+    ifc.element(ifc.block(), name="Tendon 2")
+    model = ifc.read(tmp_path)
+    assert [(len(tendon.path), tendon.area) for tendon in model.tendons] == [(3, None)]
+    assert model.elements[1].prism and kinds(model) == {"implausible_value"}
+
+
+def test_a_role_given_as_a_property_reaches_the_project(tmp_path):
+    element, _ = beam_of(tmp_path, "", own={"StructuralRole": "IFCLABEL('stringer')"})
+    assert Project().corrections(element, None).set_role == "stringer"
 
 
 def bolt_solids(ifc, x=0.0):

@@ -39,9 +39,8 @@ MAPPINGS = load_mappings()
 def test_steel(name, fy, fu):
     material = MAPPINGS.material(name)
     assert material.kind is MaterialKind.STEEL and material.fc is None
-    assert [value and value / 1e6 for value in (material.fy, material.fu)] == pytest.approx(
-        [fy, fu], rel=1e-4
-    )
+    expected = [mpa and pytest.approx(mpa * 1e6, rel=1e-4) for mpa in (fy, fu)]
+    assert [material.fy, material.fu] == expected
 
 
 @pytest.mark.parametrize(
@@ -104,23 +103,44 @@ def test_defaults_and_thick_plates():
     assert (steel.unit_weight, steel.modulus, steel.shear_modulus, steel.fy) == (78.5e3, 200e9, 80e9, None)
     assert all(MAPPINGS.default_material(kind).modulus > 0 for kind in MaterialKind)
     assert MAPPINGS.material("S355").fy_by_thickness[:2] == ((0.016, 355e6), (0.04, 345e6))
+    assert [MAPPINGS.material(name).unit_weight for name in ("Tanah", "Batu pecah")] == [17.2e3, 22.7e3]
     assert MAPPINGS.material("Beton pracetak K-500").precast
 
 
 @pytest.mark.parametrize(
     ("name", "fy"),
-    [("BjTS 420B", 420), ("BjTP 280", 280), ("BJTD-40", 400), ("U-39", 390), ("FeB500", 500), ("B500B", 500),
-     ("SD390", 390), ("Grade 60", 414), ("fy 400", 400), ("400 MPa", 400), ("K-350", None), ("deformed", None)],
-)  # fmt: skip
+    [
+        ("BjTS 420B", 420),
+        ("BjTP 280", 280),
+        ("BJTD-40", 400),
+        ("U-39", 390),
+        ("FeB500", 500),
+        ("B500B", 500),
+        ("SD390", 390),
+        ("Grade 60", 414),
+        ("fy 400", 400),
+        ("400 MPa", 400),
+        ("K-350", None),
+        ("deformed", None),
+    ],
+)
 def test_bar_yield(name, fy):
     assert MAPPINGS.bar_yield(name) == (fy and fy * 1e6)
 
 
 @pytest.mark.parametrize(
     ("name", "grade"),
-    [("8.8XOX", "8.8"), ("Gr10,9", "10.9"), ("ASTM A325-N", "A325"), ("S10T", "F10T"), ("8.8 or 4.6", "4.6"),
-     ("931", None), ("M20x48.8", None), ("18.8", None)],
-)  # fmt: skip
+    [
+        ("8.8XOX", "8.8"),
+        ("Gr10,9", "10.9"),
+        ("ASTM A325-N", "A325"),
+        ("S10T", "F10T"),
+        ("8.8 or 4.6", "4.6"),
+        ("931", None),
+        ("M20x48.8", None),
+        ("18.8", None),
+    ],
+)
 def test_bolt_grade(name, grade):
     assert MAPPINGS.bolt_grade(name) == grade
 
@@ -178,6 +198,7 @@ def test_the_steel_table_runs_from_light_to_heavy():
         ("GELAGAR_MELINTANG-2", "cross_beam"),
         ("Tiang pancang pilar 1", "pile"),
         ("Kepala pilar", "pier_head"),
+        ("Lapis pondasi bawah", "surfacing"),
         ("PileCap", "cap"),
         ("Pier footing", "footing"),
         ("Girder bearing", "bearing"),
