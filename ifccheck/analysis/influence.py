@@ -17,7 +17,7 @@ from .search import Singles
 from .solver import Solver
 
 BLOCK = 64
-NEGLIGIBLE = 1e-6  # N or N m, for a load of 1 N
+NEGLIGIBLE = 1e-5  # N or N m, for a load of 1 N
 
 
 class UnitLoads:

@@ -13,10 +13,11 @@ from ..text import Text
 from .loads import Convoy, Spread
 
 Singles = NDArray[np.float32]
+Band = tuple[int, slice, Singles]  # neighbouring positions: the first, the stations they cover, their weights
 NOISE = 1e-5  # ordinates below this share of a surface's peak are not adverse
-DENSE_STATIONS = 320  # up to here a dense product is faster than a sparse one
 MOST_PLACES = 2_000_000  # of axles; beyond it, only some heavy axles of a long train stand on every station
-BLOCK = 1_000_000  # values worked on at a time
+BAND, LINES_AT_A_TIME = 512, 512  # their product fits in the cache
+SIDES = np.array([1, -1], np.float32)
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +51,7 @@ def tributary(stations: Floats) -> Floats:
 
 
 @lru_cache(maxsize=4)
-def _positions(convoy: Convoy, window: range) -> tuple[Floats, sparse.csr_array]:
+def _positions(convoy: Convoy, window: range) -> tuple[Floats, sparse.csr_array, list[Band]]:
     """Where the axles may stand, (positions, axles), and the weight each position puts on the stations.
 
     Influence is linear between stations, so an extreme has an axle on one; it is sought with the heavy ones.
@@ -68,26 +69,41 @@ def _positions(convoy: Convoy, window: range) -> tuple[Floats, sparse.csr_array]
             places = places.reshape(-1, len(axles))
             found.append(places[np.unique(places[:, 0].round(7), return_index=True)[1]])
     places = np.vstack(found)
+    places = places[np.argsort(places.min(axis=1), kind="stable")]
     row, axle = np.nonzero((places > stations[0] - 1e-9) & (places < stations[-1] + 1e-9))
     at = np.interp(places[row, axle], stations, np.arange(len(stations)))
     before = at.astype(int).clip(0, len(stations) - 2)
     shares = np.concatenate([1 - at + before, at - before]) * np.tile(axles[axle], 2)
     entries = shares.astype(np.float32), (np.tile(row, 2), np.concatenate([before, before + 1]))
-    return places, sparse.csr_array(entries, shape=(len(places), len(stations)))
+    matrix = sparse.csr_array(entries, shape=(len(places), len(stations)))
+    bands = []
+    for first in range(0, len(places), BAND):
+        rows = matrix[first : first + BAND]
+        covered = slice(rows.indices.min(), rows.indices.max() + 1)
+        bands.append((first, covered, rows[:, covered].T.toarray()))
+    return places, matrix, bands
+
+
+def _furthest(lines: Singles, bands: list[Band]) -> tuple[Ints, Singles]:
+    """For each influence line, the positions with the greatest and the least effect, and their sizes."""
+    best, gain = np.zeros((len(lines), 2), np.int64), np.zeros((len(lines), 2), np.float32)
+    for top in range(0, len(lines), LINES_AT_A_TIME):
+        rows = slice(top, top + LINES_AT_A_TIME)
+        index = np.arange(len(lines[rows]))[:, None]
+        for first, covered, weights in bands:
+            values = lines[rows, covered] @ weights
+            found = np.column_stack([values.argmax(axis=1), values.argmin(axis=1)])
+            sizes = values[index, found] * SIDES
+            best[rows] = np.where(sizes > gain[rows], first + found, best[rows])
+            gain[rows] = np.maximum(sizes, gain[rows])
+    return best, gain
 
 
 def _search_convoy(convoy: Convoy, influence: Singles, window: range) -> Found:
-    places, matrix = _positions(convoy, window)
+    places, matrix, bands = _positions(convoy, window)
     count, lines, stations = influence.shape
     flat = influence.reshape(-1, stations)
-    ends, reached = np.zeros((len(flat), 2), np.int64), np.zeros((len(flat), 2), np.float32)
-    dense = matrix.T.toarray() if stations <= DENSE_STATIONS else None
-    step = max(16, BLOCK // len(places))
-    for first in range(0, len(flat), step):
-        rows = slice(first, first + step)
-        values = np.ascontiguousarray((matrix @ flat[rows].T).T) if dense is None else flat[rows] @ dense
-        ends[rows, 0], ends[rows, 1] = values.argmax(axis=1), values.argmin(axis=1)
-        reached[rows] = np.take_along_axis(values, ends[rows], axis=1) * [1, -1]
+    ends, reached = _furthest(flat, bands)
     best: Ints = ends.reshape(count, lines, 2).transpose(0, 2, 1)
     gain: Singles = reached.reshape(count, lines, 2).transpose(0, 2, 1)
     signs = np.ones(gain.shape, np.float32)

@@ -109,14 +109,16 @@ def spaced(first: float, last: float, wanted: Floats, widest: float, closest: fl
     return np.array(kept)
 
 
-def tracks_of(deck: Deck) -> list[Strip] | None:
-    """A strip between each pair of modelled rails. None where they do not pair up."""
+def tracks_of(deck: Deck, paired: bool = True) -> list[Strip] | None:
+    """A strip between each pair of modelled rails, or else on each. None where they do not pair up."""
     first, _, last, _ = deck.outline.bounds
     s = _stations(deck, first, last)
     rails = sorted(
         (np.interp(s, *rail.T) for rail in _whole_rails(deck.rails)), key=lambda t: float(np.median(t))
     )
-    tracks = []
+    area, tracks = deck.outline.buffer(OVERHANG), []
+    if not paired:
+        return [Strip(deck, area, s, t, np.zeros(len(s))) for t in rails]
     while len(rails) > 1:
         right = rails.pop(0)
         gaps = np.array([np.median(t - right) for t in rails])
@@ -124,11 +126,7 @@ def tracks_of(deck: Deck) -> list[Strip] | None:
         if not len(running):
             return None
         left = rails[running[-1]]  # any rails between the two are guard rails
-        tracks.append(
-            Strip(
-                deck, deck.outline.buffer(OVERHANG), s, (left + right) / 2, np.full(len(s), gaps[running[-1]])
-            )
-        )
+        tracks.append(Strip(deck, area, s, (left + right) / 2, np.full(len(s), gaps[running[-1]])))
         rails = rails[running[-1] + 1 :]
     return None if rails else tracks
 

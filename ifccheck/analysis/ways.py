@@ -17,7 +17,9 @@ from .strips import Strip, spaced
 
 DOWN = -UP
 LINE_STEP = 0.8  # m; the widest step between the lines of a route
+SAME_PIER = 2.0  # m between two lines of bearings
 MOST_LANE_LINES = 80
+ON_EDGE = 0.002  # m
 NARROWEST_TRACK = 0.3  # m; closer wheels are one wheel
 POINTS_AT_A_TIME = 20_000
 
@@ -78,7 +80,10 @@ class Way:
     def supports(self, index: int) -> Floats:
         """The stations of one leg's support lines, or of its ends where it has no two."""
         leg, stations = self.legs[index], self.stations[self.leg_of == index]
-        lines = np.unique(np.interp(leg.strip.deck.support_lines, leg.strip.s, stations[:: leg.way]))
+        s, given = leg.strip.s, np.array(leg.strip.deck.support_lines)
+        own = given[(given > s[0] - SAME_PIER) & (given < s[-1] + SAME_PIER)]
+        lines = np.sort(np.interp(own, s, stations[:: leg.way]))
+        lines = lines[np.diff(lines, prepend=-np.inf) > SAME_PIER]
         return lines if len(lines) > 1 else stations[[0, -1]]
 
     @property
@@ -92,7 +97,7 @@ class Way:
         """Lines from edge to edge. Where the way narrows they close up, and their loads shrink with it."""
         offsets = spaced(-self.width / 2, self.width / 2, self._carriers(), LINE_STEP, 0.1)
         scale = self.widths / self.width
-        loads, points = self._load(np.outer(offsets, scale), push * scale[:, None], height)
+        loads, points = self._load(np.outer(offsets, scale), push * scale[:, None], height, to_edge=False)
         return Route(self.stations, offsets, points, Loads(loads))
 
     def lanes(self, track: float, pitch: float, push: Floats = DOWN, height: float = 0.0) -> Route:
@@ -124,13 +129,16 @@ class Way:
             self.stations, lines, (at_left + at_right) / 2, Loads(right + left), np.stack([-half, half])
         )
 
-    def _load(self, offsets: Floats, push: Floats, height: float) -> tuple[sparse.csr_array, Floats]:
+    def _load(
+        self, offsets: Floats, push: Floats, height: float, to_edge: bool = True
+    ) -> tuple[sparse.csr_array, Floats]:
         forces, rows = to_world(push, self.headings), np.arange(offsets.size).reshape(offsets.shape)
         loads, order, points = [], [], []
         for index, leg in enumerate(self.legs):
             own, deck = self.leg_of == index, leg.strip.deck
-            at = leg.points(offsets[:, own]).reshape(-1, 2)
-            on = shapely.contains_xy(leg.strip.area.buffer(0.01), *at.T)
+            area, at = leg.strip.area.buffer(ON_EDGE), leg.points(offsets[:, own])
+            at = (_onto_edges(area, at) if to_edge else at).reshape(-1, 2)
+            on = shapely.contains_xy(area, *at.T)
             acting = np.tile(forces[own], (len(offsets), 1)) * on[:, None]
             loads += _transferred(deck, self.frame, at, acting, height)
             order.append(rows[:, own].ravel())
@@ -153,6 +161,20 @@ def _lane_lines(reach: float, pitch: float, track: float, carriers: Floats) -> F
             if np.abs(lines - offset).min() > room:
                 lines = np.append(lines, offset)
     return np.sort(lines)
+
+
+def _onto_edges(area: shapely.Geometry, points: Floats) -> Floats:
+    """A skew end falls between stations, so each line's first point beyond it is brought back onto it."""
+    on, moved = shapely.contains_xy(area, points[..., 0], points[..., 1]), points.copy()
+    line, before = np.nonzero(on[:, 1:] != on[:, :-1])
+    off = before + on[line, before]
+    inside, outside = points[line, 2 * before + 1 - off], points[line, off]
+    for _ in range(8):
+        middle = (inside + outside) / 2
+        within = shapely.contains_xy(area, *middle.T)[:, None]
+        inside, outside = np.where(within, middle, inside), np.where(within, outside, middle)
+    moved[line, off] = inside
+    return moved
 
 
 def _transferred(

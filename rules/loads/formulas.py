@@ -29,9 +29,9 @@ MONORAIL_LATERAL = 0.25
 
 
 def design_lanes(width: float, median: bool = False) -> int:
-    """SNI 1725 8.2, for the whole clear width between kerbs."""
+    """SNI 1725 8.2, for the whole clear width between kerbs, which a mesh gives only roughly."""
     steps = (5.5, 8.25, 11.0, 13.75, 16.5) if median else (5.25, 7.5, 10.0, 12.5, 15.25)
-    return 1 + sum(width >= step - 1e-3 for step in steps)
+    return 1 + sum(width >= step - 0.02 for step in steps)
 
 
 def lane_pressure(length: Floats) -> Floats:

@@ -80,7 +80,10 @@ def _describe(plan: Plan, combinations: tuple[Combination, ...]) -> Iterator[str
     cases = {action.key: action.case for action in plan.actions}
     for combination in combinations:
         if not combination.on_request:
-            terms = dict.fromkeys(f"{term.adverse:.3g} {cases[term.action]}" for term in combination.terms)
+            factors: dict[str, dict[str, None]] = {}
+            for term in combination.terms:
+                factors.setdefault(cases[term.action], {})[f"{term.adverse:.3g}"] = None
+            terms = [f"{'/'.join(values)} {case}" for case, values in factors.items()]
             yield Text("{name} = {terms}.", name=combination.name, terms=" + ".join(terms))
     yield Text("A permanent action that relieves takes its lower factor, and a transient one is left out.")
 

@@ -22,7 +22,7 @@ from .settings import Band
 
 Track = Way | Path
 NARROWEST_ROAD = 2.25  # m; a truck's wheels and their patches
-ROOM_FOR_TWO_TRACKS = 7.0  # m
+ROOM_FOR_TWO_TRACKS = {"rail": 7.0, "monorail": 3.5}  # m
 
 KIND = Need(
     "traffic-kind",
@@ -51,7 +51,8 @@ def deck_nodes(deck: Deck) -> Ints:
 
 
 def decks(plan: Plan) -> list[Deck]:
-    return [deck for deck in plan.structure.decks if deck.carriers]
+    """A monorail runs on one beam, so two beams side by side are two tracks and not a floor."""
+    return [d for d in plan.structure.decks if d.carriers and (d.slab or plan.traffic.kind != "monorail")]
 
 
 def report_unreached(plan: Plan, rule: str, tracks: Sequence[Track] = ()) -> None:
@@ -139,6 +140,10 @@ def tracks(plan: Plan, rule: str, gauge: float) -> list[Track]:
         message = Text("No guideway beam is selected on this structure, so the train was not applied to it.")
         plan.cannot_apply(rule, message, plan.members_joined_to([t.nodes for t in found], joined=False), KIND)
         return found
+    if plan.traffic.tracks and not decks(plan):
+        raise plan.project.error(
+            ("traffic", "tracks"), "there is no deck to lay them on. Give guideway instead."
+        )
     bare = set(plan.members_joined_to(map(deck_nodes, decks(plan)), joined=False))
     beams = paths(structure, [m for m in bars if m.role is Role.GIRDER and m.global_id in bare])
     if beams:
@@ -158,12 +163,13 @@ def tracks(plan: Plan, rule: str, gauge: float) -> list[Track]:
 
 def _tracks_on(plan: Plan, rule: str, deck: Deck, gauge: float) -> list[Strip]:
     offsets, members = plan.traffic.tracks, plan.members_joined_to([deck_nodes(deck)])
-    modelled = tracks_of(deck) if offsets is None else []
+    kind = plan.traffic.kind
+    modelled = tracks_of(deck, paired=kind == "rail") if offsets is None else []
     if modelled:
         return modelled
     whole = _whole(deck)
     if offsets is None or whole is None:
-        if whole is None or modelled is None or whole.widths.max() >= ROOM_FOR_TWO_TRACKS:
+        if whole is None or modelled is None or whole.widths.max() >= ROOM_FOR_TWO_TRACKS[kind]:
             message = Text("The model does not show how many tracks the deck carries, or where they lie.")
             plan.cannot_apply(rule, message, members, TRACKS)
         if whole is None:

@@ -145,21 +145,31 @@ def _add_centrifugal(plan: Plan, roads: Sequence[Way], lanes: Sequence[int]) -> 
     return [plan.add(MovingAction("TR", "TR", parts, deflects=False))] if parts else []
 
 
+def _units(road: Way) -> Floats:
+    """(units, stations): one on each stretch that has its own fixed bearings, a deck or a simple span."""
+    units = []
+    for index, leg in enumerate(road.legs):
+        joints = np.zeros(0) if leg.strip.deck.continuous else road.supports(index)[1:-1]
+        span_of = np.searchsorted(joints, road.stations)
+        units += [(road.leg_of == index) & (span_of == span) for span in range(len(joints) + 1)]
+    return np.array(units, float)
+
+
 def _add_braking(plan: Plan, roads: Sequence[Way], lanes: Sequence[int]) -> list[str]:
-    """Each deck takes the whole force of its own length, so a pier between two fixed decks takes both."""
+    """Each unit takes the whole force for its own length, so a pier that fixes two takes both."""
     keys: list[str] = []
     for road, count in zip(roads, lanes, strict=True):
         divided = any(other is not road and np.isin(other.nodes, road.nodes).any() for other in roads)
         heading = count if plan.traffic.one_way or divided else -(-count // 2)
-        on_leg = (road.leg_of == np.arange(len(road.legs))[:, None]).astype(float)
-        units = pressed(road, on_leg, AHEAD, f.VEHICLE_HEIGHT)
-        areas = -pressed(road, on_leg).nodal[:, 2::6].sum(axis=1)
+        units = _units(road)
+        pushes = pressed(road, units, AHEAD, f.VEHICLE_HEIGHT)
+        areas = -pressed(road, units).nodal[:, 2::6].sum(axis=1)
         for index, area in enumerate(areas):
-            length = float(np.ptp(road.stations[road.leg_of == index]))
+            length = float(units[index] @ tributary(road.stations))
             force = heading * f.lane_braking(length)
             if plan.traffic.standard == "rsni_t_02":
                 force = f.older_braking(length, (_full_width(plan, road, count) + road.width) / 2)
-            loads = units.mixed(np.outer([1, -1], np.eye(len(areas))[index]) * force / area)
+            loads = pushes.mixed(np.outer([1, -1], np.eye(len(areas))[index]) * force / area)
             keys.append(plan.add(StaticAction(f"TB {len(keys)}", "TB", loads, permanent=False)))
             plan.basis.append(
                 Text(

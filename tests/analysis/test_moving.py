@@ -136,9 +136,7 @@ def truck_positions(length, step):
         yield front - way * np.array([0, first, first + second])
 
 
-@pytest.mark.parametrize("dense_stations", [0, 1000])
-def test_a_truss_matches_stepping(dense_stations, monkeypatch):
-    monkeypatch.setattr(search, "DENSE_STATIONS", dense_stations)
+def test_a_truss_matches_stepping():
     model = pratt()
     ours = along_members(model, TRUCK, GAPS, model.members[:1]).diagrams["case"].forces[:, [0, 16, 32]]
     places = np.array([*truck_positions(24, 0.25)]) + np.array([-1e-4, 1e-4])[:, None, None]

@@ -142,6 +142,11 @@ def test_braking(toml, force):
     assert f.lane_braking(200) == pytest.approx(0.05 * (500e3 + 5175 * 2.75 * 200))
 
 
+def test_each_simple_span_takes_the_whole_braking_force():
+    reactions = effects_of(bridge([10, 10], 4, continuous=False)).diagrams["TB"].reactions
+    assert reactions[:, 0].sum() == pytest.approx(-250e3)
+
+
 def test_only_a_footway_over_600_mm_carries_pedestrians_and_they_go_with_the_vehicles():
     footways = MultiPolygon([box(0, 2, 20, 3), box(0, -3, 20, -2.5)])
     model = bridge([20], 6, carriageway=box(0, -2, 20, 2), footways=footways)

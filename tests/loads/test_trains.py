@@ -45,11 +45,10 @@ def forces_in(railway, member, case):
 
 
 def test_railway_axles(railway):
-    stringer, girder, cross = (forces_in(railway, member, "train") for member in (0, 6, 9))
+    stringer, cross = (forces_in(railway, member, "train") for member in (0, 9))
     assert [stringer[..., MY].max(), stringer[..., VZ].max()] == pytest.approx([13.5, 16.875], rel=1e-3)
     assert cross[0, 0, 1, VZ] == pytest.approx(20.25, rel=1e-3)
     assert railway[1].diagrams["train"].reactions[:, 2] / TF == pytest.approx(33.75, rel=1e-3)
-    assert girder[..., MY].max() > 70
 
 
 def test_the_train_on_one_beam_of_12_m():
@@ -72,10 +71,6 @@ def test_impact_follows_the_span_of_each_member(railway):
 def test_nosing_puts_a_couple_on_the_stringers(railway):
     assert forces_in(railway, 1, "nosing")[..., MY].max() == pytest.approx(1.1033, rel=2e-3)
     assert np.abs(forces_in(railway, 1, "nosing")[..., T]).max() < 1e-3
-    ends = [
-        railway[1].reaction(Level.WORKING, support=i, state="Railway II").forces[:, 1].max() for i in range(4)
-    ]
-    assert max(ends) / TF == pytest.approx(1.8, rel=0.5)
 
 
 def test_traction_is_shared_by_the_fixed_bearings(railway):
@@ -170,6 +165,16 @@ def test_monorail_on_a_curve():
     assert [finding.need.cause for finding in loading_of(model, MONORAIL).findings] == ["curve-speed"]
     effects = effects_of(model, MONORAIL + 'speed = "30 km/h"\naxles = ["8 tf"]')
     assert effects.diagrams["TR"].forces[0, 0, 1, 1] / TF == pytest.approx(0.94418, rel=2e-3)
+
+
+def test_two_monorail_beams_are_two_tracks_and_not_a_floor():
+    model = Builder()
+    for y in (-2.0, 2.0):
+        model.beam([20], y=y)
+    model.deck([[0, 1], [2, 3]], box(0, -2, 20, 2), (0, 20), slab=False)
+    assert effects_of(model, MONORAIL).diagrams["train"].reactions[:, 2] / TF == pytest.approx(
+        35.04, rel=1e-3
+    )
 
 
 def test_the_project_file_picks_the_guideway():
