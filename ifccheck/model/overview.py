@@ -23,6 +23,7 @@ _ROLES = {
     "slab": Text("Slab"),
     "bearing": Text("Bearing"),
     "pier_head": Text("Pier head"),
+    "corbel": Text("Corbel"),
     "column": Text("Column"),
     "wall": Text("Wall"),
     "abutment": Text("Abutment"),

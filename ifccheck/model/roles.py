@@ -14,6 +14,7 @@ class Role(StrEnum):
     SLAB = "slab"  # a floor or roof that carries no traffic
     BEARING = "bearing"
     PIER_HEAD = "pier_head"
+    CORBEL = "corbel"  # also a ledge or a plinth
     COLUMN = "column"
     WALL = "wall"
     ABUTMENT = "abutment"

@@ -75,6 +75,7 @@ class Other:
     material: Material
     reason: str
     load_bearing: bool = False  # so it must be checked, or be reported as not checked
+    bars: tuple[BarGroup, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
