@@ -11,7 +11,7 @@ from ..model.arrays import UP, Floats
 from ..model.elements import Prism
 from ..model.sections import Section, Shape
 from .box import Box, axes_along, unit
-from .recognise import measure_section
+from .recognise import Measured, measure_section
 from .solid import Outline, Solid
 
 _MOST_SLICES = 24
@@ -127,7 +127,7 @@ def bar_from_solid(solid: Solid, direction: Floats, *, upright: bool) -> Bar | N
     measured = measure_section(cuts[typical], upright=upright)
     through = origin + measured.centroid @ axes[1:]
     points = through + np.outer([along.min(), along.max()], axes[0])
-    changes, sections = _profile(cuts, edges - along.min(), typical, measured.section, upright)
+    changes, sections = _profile(cuts, edges - along.min(), typical, measured, upright)
     return Bar(points, measured.up @ axes[1:], changes, sections, measured.section)
 
 
@@ -176,7 +176,7 @@ def _curved(solid: Solid, centres: Floats, upright: bool) -> Bar | None:
     edges = np.concatenate([[0.0], (steps.cumsum()[:-2] + steps.cumsum()[1:-1]) / 2, [steps.sum()]])
     typical = _typical(cuts, np.diff(edges))
     measured = measure_section(cuts[typical], upright=upright)
-    changes, sections = _profile(cuts, edges, typical, measured.section, upright)
+    changes, sections = _profile(cuts, edges, typical, measured, upright)
     return Bar(points, measured.up @ frames[typical][1:], changes, sections, measured.section)
 
 
@@ -190,8 +190,9 @@ def _nearest_part(cut: Outline) -> Outline:
 
 
 def _profile(
-    cuts: list[Outline], edges: Floats, typical: int, section: Section, upright: bool
+    cuts: list[Outline], edges: Floats, typical: int, measured: Measured, upright: bool
 ) -> tuple[Floats, tuple[Section, ...]]:
+    section = measured.section
     changes: list[float] = []
     sections: list[Section] = []
     for cut, start, length in zip(cuts, edges, np.diff(edges), strict=False):
@@ -203,8 +204,17 @@ def _profile(
         elif sections and abs(cut.area / sections[-1].area - 1) < 0.01:
             here = sections[-1]
         else:
-            here = measure_section(cut, upright=upright).section
+            here = _on_same_axes(cut, measured.up, upright)
         if not sections or here is not sections[-1]:
             changes.append(start)
             sections.append(here)
     return np.array(changes[1:]), tuple(sections)
+
+
+def _on_same_axes(cut: Outline, up: Floats, upright: bool) -> Section:
+    """What a notch leaves may be stiffer the other way, but it still bends about the bar's own axes."""
+    measured = measure_section(cut, upright=upright)
+    if measured.up @ up > 0.99:
+        return measured.section
+    turn = np.array([[up[1], up[0]], [-up[0], up[1]]])
+    return measure_section(shapely.transform(cut, lambda yz: yz @ turn), upright=True).section

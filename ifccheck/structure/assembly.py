@@ -15,6 +15,7 @@ from ..project.corrections import Corrections
 from .beams import Cuts, add_bar
 from .builder import Builder
 from .chains import Chain
+from .columns import Columns
 from .fixity import bearing_stiffness, held, pinned_ends, rigid_units
 from .grillage import Grillage, add_grillage
 from .pieces import Form, Kind, Piece, Tie, of_form
@@ -55,7 +56,7 @@ def assemble(builder: Builder, framing: Framing, given: Mapping[str, Corrections
     for plan, grillage in zip(plans, grillages, strict=True):
         link_slab(builder, grillage, plan.rests, framing, units, anchors)
     under_slab = {link.nodes[1] for link in builder.links[first:] if link.stiffness[2] > 0}
-    restraints = Restraints(framing, builder, under_slab)
+    restraints = Restraints(framing, builder, under_slab, Columns(framing, units, stiffness))
     return Assembled(grillages, bearings, {chain: restraints.of(chain) for chain in framing.chains})
 
 

@@ -78,7 +78,8 @@ def _strips(grillage: Grillage) -> list[Carrier]:
 
 def _bare_floor(framing: Framing) -> tuple[list[Chain], bool]:
     """Beams on bearings are a bridge's floor. Beams on columns alone could be any building."""
-    if not framing.layout.lines:
+    on_posts = any(chain.lead.is_metal for chain in framing.with_role(Role.COLUMN))
+    if not any(tie.bearing or not on_posts for tie in framing.layout.lines):
         return [], False
     stringers, girders = framing.with_role(Role.STRINGER), framing.with_role(Role.GIRDER)
     if stringers:

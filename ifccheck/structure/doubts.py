@@ -1,15 +1,21 @@
 """Findings on the rebuilt structure: loose ends, and weight that never reached it."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
-from ..model.arrays import as_point
+from scipy.sparse.csgraph import minimum_spanning_tree
+from scipy.spatial import distance_matrix
+
+from ..model.arrays import Floats, as_point
 from ..model.elements import Element
 from ..model.notes import Finding, Need
 from ..model.roles import PARTS, Role
 from ..text import Text
+from .fixity import default_fixity_note
 from .pieces import BEARS_LOAD, Form, Piece, ids
 from .roles import Framing
 
+_LONGEST_RIGID_SPAN = 6.0
 _NEGLIGIBLE = 0.01  # of a structure's weight
 _JOINT_NEED = Need(
     "joint",
@@ -17,6 +23,13 @@ _JOINT_NEED = Need(
     "joints",
     'between = [{ global_id = "..." }, { global_id = "..." }]\nconnect = true',
     Text("Extend the member to its joint, or model the gusset."),
+)
+_FIXITY_NEED = Need(
+    "bearing-fixity",
+    Text("bearing fixity"),
+    "elements",
+    'fixity = "guided"  # or "fixed", "transverse", "free"',
+    Text("Give each bearing a Fixity property."),
 )
 IGNORE_NEED = Need(
     "unreadable",
@@ -74,6 +87,35 @@ def lost_weight(framing: Framing, pieces: list[Piece], standing: set[Piece]) -> 
             name=heaviest.element.name,
         )
         yield Finding("lost_weight", message, ids(members), as_point(heaviest.solid.centroid), blocking=True)
+
+
+def spanning_bodies(framing: Framing) -> Iterator[Finding]:
+    """A rigid body spreads load over a pile group well enough, but it is no model of an arch or a span."""
+    layout, skeleton = framing.layout, framing.skeleton
+    props: dict[int, list[Floats]] = defaultdict(list)
+    for tie in layout.ties:
+        if tie.upper.form is Form.BLOCK and tie.lower and tie.lower.form is not Form.BLOCK:
+            props[skeleton.bodies[tie.upper]].append(tie.at_upper[:2])
+    for joint, points in props.items():
+        longest = minimum_spanning_tree(distance_matrix(points, points)).max()
+        if longest > _LONGEST_RIGID_SPAN:
+            blocks = [piece for piece in layout.pieces if skeleton.bodies.get(piece) == joint]
+            message = Text(
+                "{name} spans {length:.1f} m but is not a bar or a slab, so it was taken as rigid. "
+                "Its own forces, and any thrust on what carries it, are unknown.",
+                name=max(blocks, key=lambda piece: piece.solid.volume).element.name,
+                length=longest,
+            )
+            near = [stop.piece for stop in skeleton.at.get(joint, ())]
+            yield Finding(
+                "rigid_span", message, ids([*blocks, *near]), as_point(skeleton.points[joint]), True
+            )
+
+
+def unknown_fixity(framing: Framing) -> Iterator[Finding]:
+    pads = [tie.bearing for tie in framing.layout.lines if tie.bearing and tie.fixity is None]
+    if pads:
+        yield Finding("assumed_fixity", default_fixity_note(), ids(pads), need=_FIXITY_NEED)
 
 
 def _hovers(piece: Piece, member: Piece) -> bool:

@@ -139,7 +139,8 @@ def _tiers(solid: Solid) -> list[Solid]:
     top = last_of_legs(levels[above.min()]) if len(above) else solid.top
     squat = 2 * shapely.minimum_bounding_radius(legs).max() > 1.5 * (top - bottom)
     wings = len(legs) > 1 and (shapely.length(legs) ** 2 / shapely.area(legs)).min() > 24
-    if squat or wings or top - bottom < 1.5:
+    even = np.abs(areas[(levels > bottom) & (levels < top)] / areas[middle] - 1) < 0.1
+    if squat or wings or top - bottom < 1.5 or (len(legs) == 1 and even.mean() < 0.8):
         return [solid]
     bodies, rest = [], solid
     if len(below):

@@ -10,6 +10,7 @@ from scipy.sparse.csgraph import connected_components
 from ..geometry.bar import Bar, canonical
 from ..geometry.box import axes_along, long_side, unit
 from ..model.arrays import Floats
+from ..model.roles import Role
 from ..model.sections import Section
 from .pieces import BEARS_LOAD, Form, Kind, Piece, Tie, group_index, of_form, tied_groups
 
@@ -80,6 +81,9 @@ def _direction(group: list[Piece], ties: list[Tie]) -> Floats:
     spanning = [p for p in group if p.is_level or p.form is Form.SLAB] or group
     if rough is None:
         rough = np.append(long_side(np.vstack([p.solid.plan_box.corners[:, :2] for p in spanning])), 0.0)
+        heads = [piece for piece in group if piece.hint is Role.PIER_HEAD]
+        if heads:  # a pier exported alone, or a frame with no bearings
+            rough = heads[0].solid.plan_box.axes[1]
     # Follow the members themselves where they agree, so that grid lines fall on them.
     sides = [(p.axis.direction * [1, 1, 0], p.axis.length * 10) for p in spanning if p.is_level]
     for slab in of_form(spanning, Form.SLAB):

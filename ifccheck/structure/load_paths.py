@@ -1,6 +1,7 @@
 """Settles which of the ties that geometry suggests are real."""
 
 from collections import defaultdict
+from collections.abc import Mapping, Set
 
 import numpy as np
 import shapely
@@ -11,17 +12,19 @@ from .contacts import Contacts
 from .pieces import BEARS_LOAD, SEAT_GAP, Form, Kind, Piece, Tie, group_index, of_form, tied_groups
 from .seats import bar_seats, slab_seats
 
+Steel = Mapping[Piece, Set[object]]  # the bars and tendons in each piece
 _SAME_SUPPORT = 2.0
 _LONGEST_APPROACH = 10.0
 
 
-def settle(pieces: list[Piece], ties: list[Tie], contacts: Contacts) -> list[Tie]:
+def settle(pieces: list[Piece], ties: list[Tie], contacts: Contacts, steel: Steel) -> list[Tie]:
     ties = _without_far_beams(ties)
     ties = _cast_onto_end_beams(ties)
     ties = _drop_seats_beside_bearings(pieces, ties)
     ties += _seats_across_gaps(pieces, ties, contacts)
     ties = _set_ground_slabs_aside(pieces, ties)
-    ties = _part_simple_spans(ties)
+    ties = _seated_or_cast_in(ties, steel)
+    ties = _part_simple_spans(ties, steel)
     return _drop_side_touches(pieces, ties)
 
 
@@ -181,8 +184,31 @@ def _set_ground_slabs_aside(pieces: list[Piece], ties: list[Tie]) -> list[Tie]:
     return [tie for tie in ties if all(piece.form is not Form.ASIDE for piece, _ in tie.ends)]
 
 
-def _part_simple_spans(ties: list[Tie]) -> list[Tie]:
-    """Spans that meet end to end, each on its own bearings, are not continuous."""
+def _seated_or_cast_in(ties: list[Tie], steel: Steel) -> list[Tie]:
+    """A girder on a ledge may also butt against the head. Only bars that cross the joint make it rigid."""
+    seats: dict[frozenset[Piece | None], list[Tie]] = defaultdict(list)
+    for tie in ties:
+        if tie.kind is Kind.BEARING and tie.lower and tie.upper.form is Form.BAR:
+            seats[frozenset((tie.upper, tie.lower))].append(tie)
+    dropped = set()
+    for tie in ties:
+        if tie.kind is Kind.RIGID and tie.lower:
+            near = [s for s in seats[frozenset((tie.upper, tie.lower))] if _apart(s, tie) < _SAME_SUPPORT]
+            cast = steel[tie.upper] & steel[tie.lower] and not any(seat.bearing for seat in near)
+            dropped |= set(near) if cast else {tie} if near else set()
+    for tie in (tie for pair in seats.values() for tie in pair if not tie.bearing and tie.lower):
+        assert tie.lower is not None
+        if steel[tie.upper] & steel[tie.lower]:
+            tie.kind = Kind.RIGID
+    return [tie for tie in ties if tie not in dropped]
+
+
+def _apart(a: Tie, b: Tie) -> float:
+    return float(np.linalg.norm((a.at_upper - b.at_upper)[:2]))
+
+
+def _part_simple_spans(ties: list[Tie], steel: Steel) -> list[Tie]:
+    """Spans that meet end to end, each on its own seat, are continuous only if steel runs through."""
     bearings = defaultdict(list)
     for tie in ties:
         if tie.kind is Kind.BEARING:
@@ -190,26 +216,24 @@ def _part_simple_spans(ties: list[Tie]) -> list[Tie]:
 
     def own_bearings(piece: Piece, tie: Tie) -> list[Tie]:
         reach = _SAME_SUPPORT if piece.bar else max(_SAME_SUPPORT, piece.solid.plan_box.size[1] / 2)
-        return [b for b in bearings[piece] if np.linalg.norm((b.at_upper - tie.at_upper)[:2]) < reach]
+        return [bearing for bearing in bearings[piece] if _apart(bearing, tie) < reach]
 
-    parted = []
-    for tie in ties:
-        if (
-            tie.inline
-            and tie.lower
-            and (ours := own_bearings(tie.upper, tie))
-            and (theirs := own_bearings(tie.lower, tie))
-        ):
-            shared = any(a.bearing and a.bearing is b.bearing for a in ours for b in theirs)
-            if not shared:
-                parted.append(tie)
-                for piece in (tie.upper, tie.lower):
-                    piece.notes.append(
-                        Text("It is not continuous with the next span, as each has its own seat.")
-                    )
-    # Nor is anything else that reaches across the same gap.
-    sides = {(tie.upper, tie.lower) for tie in parted}
-    return [tie for tie in ties if (tie.upper, tie.lower) not in sides]
+    dropped = set()
+    for tie in (tie for tie in ties if tie.inline):
+        assert tie.lower is not None
+        ours, theirs = own_bearings(tie.upper, tie), own_bearings(tie.lower, tie)
+        if not (ours and theirs):
+            continue
+        one_pad = any(a.bearing and a.bearing is b.bearing for a in ours for b in theirs)
+        if not (one_pad or steel[tie.upper] & steel[tie.lower]):
+            dropped.add(tie)
+            for piece in (tie.upper, tie.lower):
+                piece.notes.append(Text("It is not continuous with the next span, as each has its own seat."))
+        elif len(ours) == len(theirs) == 1 and ours[0].bearing is theirs[0].bearing:
+            # Two seats under one continuous beam would clamp it.
+            ours[0].at_upper = ours[0].at_lower = (ours[0].at_upper + theirs[0].at_upper) / 2
+            dropped.add(theirs[0])
+    return [tie for tie in ties if tie not in dropped]
 
 
 def _drop_side_touches(pieces: list[Piece], ties: list[Tie]) -> list[Tie]:

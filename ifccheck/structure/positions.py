@@ -6,6 +6,7 @@ from ..model.materials import MaterialKind
 from ..model.roles import Role
 from ..text import Text
 from .contacts import Contacts
+from .corbels import find_corbels
 from .forms import LIES_ON_DECK, MASSIVE, sort_again
 from .pieces import BEARS_LOAD, CONTACT, SEAT_GAP, Form, Piece, of_form
 
@@ -29,7 +30,10 @@ def mark_possible_bearings(pieces: list[Piece]) -> list[tuple[Piece, Form]]:
     return marked
 
 
-def sort_by_position(pieces: list[Piece], pads: list[tuple[Piece, Form]], contacts: Contacts) -> None:
+def sort_by_position(
+    pieces: list[Piece], pads: list[tuple[Piece, Form]], contacts: Contacts
+) -> dict[Piece, Piece]:
+    """Returns the corbels, each with its host."""
     for pad, form in pads:
         carried = [p for p in contacts.above(pad, _PAD_GAP + 0.1) if p.is_level or p.form is Form.SLAB]
         if carried:
@@ -42,6 +46,7 @@ def sort_by_position(pieces: list[Piece], pads: list[tuple[Piece, Form]], contac
     for piece in of_form(pieces, *BEARS_LOAD):
         if not piece.forced and (role := _riding_role(piece, contacts)):
             piece.become(Form.LOAD, role)
+    corbels = find_corbels(pieces, contacts)
     for piece in sorted(of_form(pieces, Form.BAR, Form.SLAB), key=lambda piece: piece.solid.bottom):
         if not piece.forced and not piece.is_metal and not piece.is_upright and _is_massive(piece, contacts):
             piece.become(Form.BLOCK, None)
@@ -53,6 +58,7 @@ def sort_by_position(pieces: list[Piece], pads: list[tuple[Piece, Form]], contac
     for piece in of_form(pieces, Form.BAR):
         if _is_pile(piece, contacts):
             piece.role = Role.PILE
+    return corbels
 
 
 def _is_on_bearings(piece: Piece, contacts: Contacts) -> bool:
@@ -128,7 +134,7 @@ def _is_massive(piece: Piece, contacts: Contacts) -> bool:
         return True
     standing = [p for p in contacts.above(piece, _PAD_GAP) if p.solid.top > piece.solid.top + CONTACT]
     beneath = contacts.beneath(piece, SEAT_GAP)
-    bears_deck = any(p.form is Form.BEARING for p in standing)
+    bears_deck = any(p.form is Form.BEARING for p in contacts.above(piece, _PAD_GAP))
     if beneath and piece.form is Form.SLAB and bears_deck and all(p.form is Form.BLOCK for p in beneath):
         return True
     if beneath:

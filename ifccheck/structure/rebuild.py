@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 from ..geometry.solid import Solid
 from ..mapping.mappings import Mappings
@@ -18,9 +19,9 @@ from .assembly import assemble
 from .builder import Builder
 from .corrections import correct_section
 from .decks import find_deck
-from .doubts import loose_ends, lost_weight, unreadable_weight
+from .doubts import loose_ends, lost_weight, spanning_bodies, unknown_fixity, unreadable_weight
 from .members import bar_member, graph_of, other, slab_member, with_steel
-from .parts import assign_to_hosts, find_plies
+from .parts import find_plies
 from .pieces import Form, Piece, of_form
 from .survey import Survey, survey
 from .weights import hang_weights
@@ -50,11 +51,11 @@ def rebuild(model: Model, project: Project, mappings: Mappings, progress: Progre
     ]
     for framing in found.framings:
         findings += [*loose_ends(framing), *lost_weight(framing, found.pieces, standing)]
+        findings += [*spanning_bodies(framing), *unknown_fixity(framing)]
 
     lengths = {
         piece: value for part in parts for chain, value in part.lengths.items() for piece in chain.pieces
     }
-    bars, tendons = assign_to_hosts(model.bars, found.pieces), assign_to_hosts(model.tendons, found.pieces)
     members: list[Member] = []
     for piece in of_form(found.pieces, Form.BAR, Form.SLAB):
         if piece in standing and not (builder.along.get(piece) or builder.across.get(piece)):
@@ -63,7 +64,7 @@ def rebuild(model: Model, project: Project, mappings: Mappings, progress: Progre
             member = bar_member(piece, builder, lengths.get(piece), given[piece.global_id])
         else:
             member = slab_member(piece, builder)
-        members.append(with_steel(member, piece, bars, tendons))
+        members.append(with_steel(member, piece, found.bars, found.tendons))
     others = list(_others(model, found, members, builder, given))
     findings += _unreadable(others, members)
     project.check_selectors(
@@ -114,7 +115,8 @@ def _others(
     for element in model.elements:
         piece = heaviest.get(element.global_id)
         if piece and (element.global_id not in is_member or piece.form is Form.BLOCK):
-            yield other(piece, bool(builder.nodes_of.get(piece)))
+            bars = tuple(found.bars.get(piece, ()))
+            yield replace(other(piece, bool(builder.nodes_of.get(piece))), bars=bars)
         elif element.global_id in girders and element.global_id not in is_member:
             reason = Text(
                 "A plate of the built-up member {name}.", name=girders[element.global_id].element.name

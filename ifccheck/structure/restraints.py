@@ -11,10 +11,10 @@ from ..model.roles import Role
 from ..model.structure import Bay, Span
 from .builder import Builder
 from .chains import Chain
+from .columns import FREE_END, Columns
 from .pieces import Form, Kind
 from .roles import Framing
 
-_FREE_END = 2.2
 _BRACED_ON_THE_SKEW = 1.3  # an angle held in one plane buckles about an axis between its principal ones
 
 
@@ -28,7 +28,7 @@ class Lengths:
 
 
 class Restraints:
-    def __init__(self, framing: Framing, builder: Builder, slab_nodes: set[int]) -> None:
+    def __init__(self, framing: Framing, builder: Builder, slab_nodes: set[int], columns: Columns) -> None:
         """`slab_nodes` are the nodes of beams at which a slab bears."""
         self.framing, self.skeleton, self.builder, self.slab_nodes = (
             framing,
@@ -36,6 +36,7 @@ class Restraints:
             builder,
             slab_nodes,
         )
+        self.columns = columns
         layout = framing.layout
         diagonal = [
             c for c in framing.chains if c.is_level and np.abs(layout.axes @ c.direction)[:2].min() > 0.26
@@ -52,8 +53,7 @@ class Restraints:
         if chain.role in (Role.COLUMN, Role.PILE):
             about_y, about_z = (self._column_bays(chain, segments, way) for way in (z, y))
             flanges = [
-                Bay(bay.segments, bay.length, _FREE_END if bay.factor >= _FREE_END else 1.0)
-                for bay in about_z
+                Bay(bay.segments, bay.length, FREE_END if bay.factor >= FREE_END else 1.0) for bay in about_z
             ]
             return Lengths(about_y, about_z, flanges, flanges, [])
         about_y = self._bays(chain, segments, lambda joint: self._hold(chain, joint, z) >= 0.9)
@@ -98,7 +98,7 @@ class Restraints:
         bays = []
         for run in self._cut(segments, holds):
             free = any(not holds(end) and not self._is_tied(end) for end in self._ends(run))
-            bays.append(Bay(tuple(run), self._length(run), _FREE_END if free else 1.0))
+            bays.append(Bay(tuple(run), self._length(run), FREE_END if free else 1.0))
         return bays
 
     def _neighbours(self, chain: Chain, joint: int) -> list[Chain]:
@@ -189,58 +189,14 @@ class Restraints:
 
     def _column_bays(self, chain: Chain, segments: list[int], direction: Floats) -> list[Bay]:
         bays = []
-        for run in self._cut(segments, lambda joint: np.isfinite(self._fixity(chain, joint, direction, 1.0))):
+        for run in self._cut(segments, lambda joint: self.columns.is_held(chain, joint, direction)):
             length, ends = self._length(run), self._ends(run)
             if chain.role is Role.PILE and any(
                 t.kind is Kind.LATERAL for t in self.skeleton.held_by[ends[1]]
             ):
                 bays.append(Bay(tuple(run), min(length, 6 * chain.lead.axis.size)))  # held by the soil
                 continue
-            a, b = (self._fixity(chain, end, direction, length) for end in ends)
-            braces = [o for end in ends for o in self._neighbours(chain, end) if o.role is Role.BRACING]
-            if np.isinf(a) or np.isinf(b):
-                # The load acts on top of the head, above the end of the column.
-                rise = 2 * (self.builder.nodes[ends[1]][2] - self.builder.segments[run[-1]].end[2])
-                factor = max(_FREE_END, np.sqrt(1.6 * min(a, b, 10) + 4) if min(a, b) > 1 else 0) * (
-                    1 + max(rise, 0) / length
-                )
-            elif any(not o.is_level and abs(o.direction @ direction) > 0.3 for o in braces):
-                factor = 1.0
-            else:  # the alignment chart for sway frames, in Dumonteil's closed form
-                factor = max(1.2, np.sqrt((1.6 * a * b + 4 * (a + b) + 7.5) / (a + b + 7.5)))
-            bays.append(Bay(tuple(run), length, float(factor)))
+            # The load acts on top of the head, above the end of the column.
+            rise = max(2 * (self.builder.nodes[ends[1]][2] - self.builder.segments[run[-1]].end[2]), 0.0)
+            bays.append(Bay(tuple(run), length, self.columns.factor(chain, ends, direction, length, rise)))
         return bays
-
-    def _fixity(self, chain: Chain, joint: int, direction: Floats, length: float) -> float:
-        """The chart's G: column stiffness over beam stiffness. Infinite where nothing holds the joint."""
-        if joint not in self.skeleton.at:
-            return np.inf
-        held_by, holding = self.skeleton.held_by[joint], self.skeleton.holding[joint]
-        if any(tie.kind in (Kind.RIGID, Kind.LATERAL) for tie in held_by):
-            return 1.0
-        if joint in self.skeleton.body_joints:
-            places = [stop.point @ direction for stop in self.skeleton.at[joint]]
-            return 1.0 if joint == chain.joints[0] or np.ptp(places) > 0.5 else np.inf
-        beams = 0.0
-        for other in self.framing.others(chain, joint):
-            if other.role is not Role.BRACING and len(other.supports) > 1 and not other.is_upright:
-                sides = 1 if other.ends_at(joint) else 2
-                bar = other.lead.axis
-                stiffness = (
-                    other.lead.material.modulus * bar.section.iy
-                    if abs(bar.up[2]) > 0.7
-                    else other.lead.material.modulus * bar.section.iz
-                )
-                beams += (
-                    sides
-                    * stiffness
-                    * (other.direction @ direction) ** 2
-                    * (len(other.supports) - 1)
-                    / other.length
-                )
-        section = chain.lead.axis.section
-        inertia = section.iy if abs(direction @ chain.lead.axis.up) > 0.7 else section.iz
-        columns = (1 if chain.ends_at(joint) else 2) * chain.lead.material.modulus * inertia / length
-        if beams > 0.002 * columns:
-            return columns / beams
-        return 10.0 if held_by or any(tie.kind is Kind.RIGID for tie in holding) else np.inf

@@ -9,7 +9,7 @@ from ..model.roles import Role
 from ..model.sections import Shape
 from .chains import Chain
 from .layout import Layout
-from .pieces import Form, Kind, Piece, of_form
+from .pieces import Form, Kind, Piece, Tie, of_form
 from .skeleton import Skeleton
 
 _BRACING_SHAPES = (Shape.ANGLE, Shape.DOUBLE_ANGLE, Shape.PIPE, Shape.CIRCLE, Shape.TEE, Shape.RECTANGLE)
@@ -193,7 +193,12 @@ def _beam_role(chain: Chain, framing: Framing, own: set[int]) -> Role:
     bears_deck = any(tie.kind is Kind.BEARING for joint in chain.joints for tie in skeleton.holding[joint])
     on_posts = any(other.role in (Role.COLUMN, Role.PILE) for other in framing.met(chain))
     on_bearings = any(tie.kind is Kind.BEARING for joint in own for tie in skeleton.held_by[joint])
-    if own and not on_bearings and (bears_deck or (on_posts and not along and not chain.lead.is_metal)):
+    named = chain.lead.hint is Role.PIER_HEAD
+    if (
+        own
+        and not on_bearings
+        and (bears_deck or (on_posts and (named or not (along or chain.lead.is_metal))))
+    ):
         return Role.PIER_HEAD
     if not along:
         return Role.CROSS_BEAM
@@ -211,37 +216,33 @@ def _is_founded(chain: Chain, framing: Framing) -> bool:
 
 
 def _name_blocks(framing: Framing) -> None:
-    layout, skeleton = framing.layout, framing.skeleton
-    blocks = of_form(layout.pieces, Form.BLOCK)
-    places = [float(layout.local(piece.solid.centroid)[0]) for piece in blocks]
-    ends = (0, max(layout.lines.values(), default=0))
-    for block, place in zip(blocks, places, strict=True):
-        ties = [tie for tie in layout.ties if block in (tie.upper, tie.lower)]
-        joint = skeleton.bodies[block]
-        lines = {layout.lines[tie] for tie in skeleton.holding[joint] if tie in layout.lines}
-        length, width, height = block.solid.plan_box.size
-        seat = any(tie.kind is Kind.BEARING and tie.lower is block for tie in ties)
-        at_end = bool(lines & set(ends)) or (
-            not lines and place in (min(places), max(places)) and bool(layout.lines)
-        )
-        if block.forced:
-            block.role = block.hint
-        elif any(tie.lower and tie.lower.role is Role.PILE for tie in ties) and not seat:
-            block.role = Role.CAP if height < width else Role.ABUTMENT
-        elif any(tie.lower is None for tie in ties) and height < width and (not seat or length < 3):
-            block.role = Role.FOOTING
-        elif any(tie.upper is block and tie.lower and tie.lower.role is Role.COLUMN for tie in ties):
-            block.role = Role.PIER_HEAD
-        elif any(tie.upper is block and tie.kind is Kind.BEARING for tie in ties):
-            block.role = Role.CROSS_BEAM
-        elif any(tie.weak and tie.upper.role is Role.PIER_HEAD for tie in ties) or any(
-            tie.upper is block and tie.lower and tie.lower.role is Role.PIER_HEAD for tie in ties
-        ):
-            block.role = Role.PIER_HEAD
-        else:
-            block.role = (
-                Role.ABUTMENT if lines & set(ends) or (at_end and block.hint is Role.ABUTMENT) else Role.WALL
-            )
+    ties: dict[Piece | None, list[Tie]] = defaultdict(list)
+    for tie in framing.layout.ties:
+        ties[tie.upper].append(tie)
+        ties[tie.lower].append(tie)
+    for block in of_form(framing.layout.pieces, Form.BLOCK):
+        block.role = block.hint if block.forced else _block_role(block, ties[block], framing)
+
+
+def _block_role(block: Piece, ties: list[Tie], framing: Framing) -> Role:
+    lines = framing.layout.lines
+    joint = framing.skeleton.bodies[block]
+    held = {lines[tie] for tie in framing.skeleton.holding[joint] if tie in lines}
+    at_end = bool(held & {0, max(lines.values(), default=0)}) or block.hint is Role.ABUTMENT
+    under = {tie.lower.role if tie.lower else None for tie in ties if tie.upper is block}
+    seats = [tie for tie in ties if tie.kind is Kind.BEARING]
+    has_column = any(tie.lower is block and tie.upper.role is Role.COLUMN for tie in ties)
+    length, width, height = block.solid.plan_box.size
+    if any(tie.upper is block for tie in seats):
+        return Role.CROSS_BEAM
+    if Role.COLUMN in under or block.hint is Role.PIER_HEAD:
+        return Role.PIER_HEAD
+    base = has_column or (height < width and (not seats or length < 3) and block.hint is not Role.ABUTMENT)
+    if base and Role.PILE in under:
+        return Role.CAP
+    if base and any(tie.lower is None for tie in ties):
+        return Role.FOOTING
+    return Role.ABUTMENT if at_end else Role.PIER_HEAD if seats and Role.PILE in under else Role.WALL
 
 
 def _name_slabs(layout: Layout) -> None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ..geometry.solid import Solid
 from ..mapping.mappings import Mappings
-from ..model.elements import Model
+from ..model.elements import BarGroup, Model, Tendon
 from ..model.materials import MaterialKind
 from ..model.notes import Finding
 from ..model.roles import Role
@@ -13,12 +13,14 @@ from ..progress import Progress
 from ..project.schema import Project
 from .chains import find_chains
 from .contacts import Contacts
+from .corbels import through_corbels
 from .corrections import Roles, correct_joints, corrected_material, given_supports, infer_material
 from .forms import sort_by_shape
 from .ground import natural_supports, shed_riders, support_the_rest
 from .layout import lay_out
 from .load_paths import settle
 from .meetings import join_bars
+from .parts import assign_to_hosts
 from .pieces import Form, Piece
 from .positions import count_overlaps_once, mark_possible_bearings, sort_by_position
 from .roles import Framing, assign_roles
@@ -34,6 +36,8 @@ class Survey:
     pieces: list[Piece]
     skeleton: Skeleton
     framings: list[Framing]  # one for each structure that stands
+    bars: dict[Piece, list[BarGroup]]
+    tendons: dict[Piece, list[Tendon]]
     findings: list[Finding]
 
     @property
@@ -72,9 +76,12 @@ def survey(
     demote_cleats(pieces)
     pads = mark_possible_bearings(pieces)
     contacts = Contacts(pieces)
-    sort_by_position(pieces, pads, contacts)
+    corbels = sort_by_position(pieces, pads, contacts)
     ties = [*through_bearings(pieces, contacts), *join_bars(pieces, contacts), *with_masses(pieces, contacts)]
-    ties = correct_joints(pieces, settle(pieces, ties, contacts), project, roles)
+    bars, tendons = assign_to_hosts(model.bars, pieces), assign_to_hosts(model.tendons, pieces)
+    steel = {piece: {*bars.get(piece, ()), *tendons.get(piece, ())} for piece in pieces}
+    ties = settle(pieces, through_corbels(ties, corbels), contacts, steel)
+    ties = correct_joints(pieces, ties, project, roles)
     count_overlaps_once(pieces, contacts)
     given_ties, settled = given_supports(pieces, project, roles)
     ties += [tie for tie in natural_supports(pieces, ties) if tie.upper not in settled] + given_ties
@@ -91,7 +98,7 @@ def survey(
         framings.append(Framing(layout, skeleton, [chain for chain in chains if chain.lead in own]))
         assign_roles(framings[-1])
     progress(STAGE, len(model.elements), len(model.elements))
-    return Survey(pieces, skeleton, framings, findings + floating)
+    return Survey(pieces, skeleton, framings, bars, tendons, findings + floating)
 
 
 def _hint(by_class: Role | None, by_name: Role | None) -> Role | None:
