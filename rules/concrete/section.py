@@ -100,7 +100,9 @@ class ReinforcedSection:
         breaks = np.cumsum(-np.diff(depths[order], prepend=depths[order][:1]) > _LAYER_GAP)
         chosen = np.zeros(len(depths), dtype=bool)
         chosen[order] = breaks == 0
-        return chosen & (depths > 0.501 * self.extent(direction)[1])
+        height, deepest = self.extent(direction)[1], depths.max(initial=0.0)
+        # A slab's single mat may lie a little short of mid-depth.
+        return chosen & (depths > max(min(0.501 * height, deepest - 0.01), 0.4 * height))
 
     def tension_area(self, direction: Floats) -> float:
         return float(self.areas[self.tension_bars(direction)].sum())

@@ -1,5 +1,7 @@
 """What must lower a strength, and what must stop a check."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import shapely
@@ -104,6 +106,20 @@ def test_without_bars_the_steel_needed_is_still_reported():
 @pytest.mark.parametrize("name", ["PCI Girder H-160", "Gelagar prategang", "Post-tensioned box"])
 def test_a_prestressed_member_is_not_checked(name):
     assert beam(name=name, my=1)["beam.flexure"].status is Status.NOT_CHECKED
+
+
+def test_a_voided_slab_has_no_concrete_in_its_voids():
+    solid = rectangle(1.0, 0.6)
+    heavy = SLAB.replace("bottom = 'D16-150'", "bottom = 'D32-75'")
+    whole, voided = (
+        run(section, 30, heavy, role=Role.DECK, my=500)["beam.flexure"]
+        for section in (solid, replace(solid, area=0.2))
+    )
+    assert voided.capacity < 0.8 * whole.capacity
+
+
+def test_a_corbel_is_not_taken_for_a_beam():
+    assert beam(name="Corbel", length=2.0, my=1) == {}
 
 
 def test_shear_has_phi_070_unless_set():
