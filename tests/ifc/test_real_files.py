@@ -24,7 +24,7 @@ def test_concrete_volumes_match_those_stated(real, name):
     assert [volume(e.mesh) for e in concrete] == pytest.approx([e.stated_volume for e in concrete], rel=1e-4)
 
 
-@pytest.mark.parametrize("name", ["tekla-bridge-concrete", "revit-steel-2x3", "pcert-bridges-mesh"])
+@pytest.mark.parametrize("name", ["tekla-bridge-concrete", "revit-steel-2x3", "pgsuper-bridge-girders"])
 def test_solids_lie_where_the_kernel_puts_them(real, corpus, name):
     file, settings = ifcopenshell.open(corpus / "ifc" / f"{name}.ifc"), ifcopenshell.geom.settings()
     settings.set("use-world-coords", True)
