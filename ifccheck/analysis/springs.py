@@ -15,6 +15,7 @@ from ..model.frame import Frame, Link, Support
 from .beams import FACE, PLANES, Beams
 
 GROUND = -1
+SOFTEST = 0.01  # N/m or N m/rad; a softer spring holds nothing, and would be lost in rounding
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +43,7 @@ class Springs:
         index = np.arange(len(beams))
         return cls(
             nodes,
-            stiffness,
+            np.where(stiffness >= SOFTEST, stiffness, 0.0),
             _stretch(frame.nodes, nodes, axes, anchors, shifts),
             blocks(to_start, index, index, (len(beams), len(nodes))),
             unstable,

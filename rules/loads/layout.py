@@ -174,7 +174,7 @@ def _tracks_on(plan: Plan, rule: str, deck: Deck, gauge: float) -> list[Strip]:
             plan.cannot_apply(rule, message, members, TRACKS)
         if whole is None:
             return []
-        plan.basis.append(Text("No track is modelled, so one is assumed on the deck's centre line."))
+        plan.basis.append(Text("No rails are modelled, so one track is assumed on the deck's centre line."))
     for index, offset in enumerate(offsets or ()):
         if abs(offset) > whole.widths.max() / 2:
             raise _off_the_deck(plan, "tracks", index, whole)

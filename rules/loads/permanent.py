@@ -99,9 +99,9 @@ def add_surfacing(plan: Plan, ways: Sequence[Way], default: float, overlay: floa
         pressures = np.array([surfacing_pressure(thickness + overlay, rain) for thickness in asphalt])
         if pressures.any():
             what = Text(
-                "{asphalt:.0f} mm of asphalt that is not modelled, a {overlay:.0f} mm overlay and "
-                "{rain:.0f} mm of rain ({pressure:.2f} kPa over a width of {width:.2f} m)",
-                asphalt=1e3 * asphalt.max(),
+                "{pressure:.2f} kPa over a width of {width:.2f} m, for {asphalt:.0f} mm of asphalt beyond "
+                "what is modelled, of which {overlay:.0f} mm is a future overlay, and {rain:.0f} mm of rain",
+                asphalt=1e3 * (asphalt.max() + overlay),
                 overlay=1e3 * overlay,
                 rain=1e3 * rain,
                 pressure=pressures.max() / 1e3,

@@ -9,6 +9,7 @@ from ifccheck.analysis.paths import Path
 from ifccheck.analysis.search import tributary
 from ifccheck.analysis.ways import DOWN
 from ifccheck.model.arrays import Floats
+from ifccheck.model.materials import MaterialKind
 from ifccheck.model.notes import Need
 from ifccheck.model.roles import Role
 from ifccheck.text import Text
@@ -147,14 +148,16 @@ def _default_train(plan: Plan, lines: Sequence[Track]) -> tuple[Axles, Axles]:
 
 
 def _add_track(plan: Plan, lines: Sequence[Track], form: TrackForm) -> None:
-    weight, carried = plan.traffic.track_weight, {w.role for w in plan.structure.weights}
-    if weight is None and form == "ballast" and not carried & {Role.TRACK, Role.FILL}:
+    nodes = {int(node) for line in lines for node in line.nodes}
+    modelled = [w for w in plan.structure.weights if w.role in (Role.TRACK, Role.FILL) and w.node in nodes]
+    weight = plan.traffic.track_weight
+    if weight is None and form == "ballast" and all(w.material.kind is MaterialKind.STEEL for w in modelled):
         message = Text("The track is ballasted, and neither the model nor the project file gives its weight.")
         plan.cannot_apply(
             "load.superimposed", message, plan.members_joined_to(t.nodes for t in lines), TRACK_WEIGHT
         )
     if weight is None:
-        weight = 0.0 if Role.TRACK in carried else f.OPEN_TRACK
+        weight = 0.0 if any(w.role is Role.TRACK for w in modelled) else f.OPEN_TRACK
     if weight:
         loads = Loads.stacked(
             [line.line(DOWN).loads.mixed(weight * tributary(line.stations)[None]) for line in lines]

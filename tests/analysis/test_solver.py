@@ -148,6 +148,33 @@ def test_a_missing_diagonal_is_a_mechanism_and_the_other_structure_is_solved():
     assert effects.demand(beam, Level.WORKING).forces[..., MY].max() == pytest.approx(W * 100 / 8)
 
 
+@pytest.mark.parametrize("seed", range(20))
+def test_a_space_truss_stands_when_its_bars_have_full_rank(seed):
+    rng, model = np.random.default_rng(seed), Builder()
+    points = rng.uniform(-10, 10, (10, 3))
+    for point in points:
+        model.node(*point)
+    for node in range(3):
+        model.support(node, "xyz")
+    pairs = [(a, b) for b in range(3, 10) for a in range(b)]
+    stretch = np.zeros((23, 10, 3))
+    for row, (a, b) in enumerate(rng.permutation(pairs)[:23]):
+        model.segment(a, b, releases=HINGES)
+        stretch[row, a], stretch[row, b] = points[a] - points[b], points[b] - points[a]
+    effects = run(model, loaded=range(23))
+    stands = np.linalg.matrix_rank(stretch[:, 3:].reshape(23, -1)) == 21
+    assert effects.is_solved(range(23)) == stands
+    assert effects.equilibrium_error < 1e-8
+
+
+def test_a_token_spring_holds_nothing():
+    model = Builder()
+    model.beam([10])
+    model.supports.pop()
+    model.support(1, [0, np.inf, 1e-6, 0, 0, 0])
+    assert not run(model, loaded=[0]).is_solved([0])
+
+
 def test_only_the_swinging_bar_is_named():
     model = Builder()
     model.beam([10], cuts=2)
