@@ -45,5 +45,6 @@ def run(path: Path, project_path: Path | None = None, progress: Progress = silen
         structure = adjust(model, structure, project)
     loading = Loading.merged(pack.loading(model, structure, project) for pack in packs if pack.loading)
     effects = analyse(structure, loading, progress)
-    results = run_rules(Context(model, structure, effects, project), loading, packs, progress)
+    context = Context(model, structure, effects, project, loading=loading)
+    results = run_rules(context, loading, packs, progress)
     return Run(model, structure, effects, results)

@@ -37,6 +37,7 @@ class Context:
     effects: Effects
     project: Project
     cache: dict[Any, Any] = field(default_factory=dict)  # lets a pack's rules share work in one run
+    loading: Loading | None = None  # for rules on local effects, which the frame does not resolve
 
     def demand(self, segments: Sequence[int], level: Level) -> Demand:
         if not self.effects.is_solved(segments):
