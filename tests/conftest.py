@@ -7,6 +7,8 @@ from ifccheck_samples.catalogue import write_sample
 
 from ifccheck.pipeline import run
 
+os.environ["IFCCHECK_STRICT"] = "1"  # a fault inside a rule fails the test
+
 CORPUS = Path(__file__).parents[2] / "shared" / "corpus"
 
 
