@@ -82,6 +82,12 @@ class Bars(Table):
     top_across: Layers | None = None
     bottom_across: Layers | None = None
     outer: Annotated[Literal["along", "across"], ANY_CASE] | None = None  # a slab's layer nearest the faces
+    vertical: Layers | None = None  # on a wall's back face, against the fill
+    horizontal: Layers | None = None
+    vertical_front: Layers | None = None
+    horizontal_front: Layers | None = None
+    ties: Layers | None = None  # the legs of a corbel's closed horizontal ties, in its top two thirds
+    joint: Layers | None = None  # anchored across each joint of a precast unit
     links: Links | None = None
     end_links: Links | None = None  # where they are closer, next to the supports
     end_zone: Length | None = None  # how far `end_links` run

@@ -23,7 +23,7 @@ from .layout import bar_section
 from .materials import MOST_FY
 from .reinforcement import Reinforced, reinforced
 from .section import Outline, ReinforcedSection, is_round
-from .settings import FilledPile, settings
+from .settings import FilledPile, entry_for, settings
 from .stations import stations_of
 
 AXIAL_BENDING = "concrete.column.axial_bending"
@@ -43,8 +43,7 @@ def check_axial_bending(member: Member, context: Context) -> Check | None:
 
 
 def filling(member: Member, context: Context) -> FilledPile | None:
-    entries = reversed(settings(context).filled_piles)
-    return next((entry for entry in entries if entry.matches(member.element, member.role)), None)
+    return entry_for(member, settings(context).filled_piles)
 
 
 def filled_section(diameter: float, shell_fc: float, fill: FilledPile) -> ReinforcedSection:

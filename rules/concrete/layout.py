@@ -52,6 +52,7 @@ def strip_section(
         own, crossing = (layers or () for layers in (both[::-1] if across else both))
         is_outer = bars.outer == ("across" if across else "along")
         inset = cover + (crossing[0].diameter if crossing and not is_outer else 0.0)
+        inset += strip.bounds[1] + depth / 2 if sign < 0 else 0.0  # the ribs of steel decking
         mats = tuple(BarSet(None, mat.diameter, mat.spacing) for mat in own for _ in range(mat.count or 1))
         for mat, drop in _stacked(mats):
             # Where the slab thins out, bars with no room are left out.
@@ -62,15 +63,15 @@ def strip_section(
     return ReinforcedSection(strip, fc, centres, diameters, areas, np.full(len(areas), fy))
 
 
-def metre_strip(strip: Section) -> Outline:
-    """A metre's width of a slab's strip. Voids are spread into one layer at mid-depth."""
+def metre_strip(strip: Section, ribs: float = 0.0) -> Outline:
+    """A metre's width of a slab's strip, above any ribs. Voids are spread into one layer at mid-depth."""
     void = strip.depth - strip.area / strip.width
-    return _metre_strip(round(strip.depth, 3), round(void, 3) if void > 0.02 * strip.depth else 0.0)
+    return _metre_strip(round(strip.depth, 3), round(void, 3) if void > 0.02 * strip.depth else 0.0, ribs)
 
 
 @lru_cache(maxsize=4096)
-def _metre_strip(depth: float, void: float) -> Outline:
-    solid = shapely.box(-0.5, -depth / 2, 0.5, depth / 2)
+def _metre_strip(depth: float, void: float, ribs: float) -> Outline:
+    solid = shapely.box(-0.5, min(ribs - depth / 2, 0.0), 0.5, depth / 2)
     return solid - shapely.box(-1, -void / 2, 1, void / 2) if void else solid
 
 

@@ -1,6 +1,6 @@
 """The bars in the model, as straight pieces that can be cut by a plane."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Self
 
 import numpy as np
@@ -10,9 +10,10 @@ from ifccheck.model.arrays import Bools, Floats, Ints
 from ifccheck.model.elements import BarGroup
 from ifccheck.model.frame import Segment
 
-from .materials import MOST_FY
+from .materials import MOST_FY, MPA, development_length, hook_length
 from .supplied import no_bar_grade
 
+LEAST_COSINE = 0.85  # a bar at a wider angle to the member is not a main bar
 _HOOK_TURN = 0.2  # the cosine of a bend that counts as a hook
 _MOST_HOOKED_POINTS = 200  # a longer path is a spiral
 
@@ -40,8 +41,10 @@ class Pieces:
         axes = np.array([axis, np.cross(segment.up, axis), segment.up])
         reach = np.abs(segment.section.outline.bounds).reshape(2, 2).max(axis=0) @ np.abs(axes[1:]) + margin
         near = self.within(low - reach, high + reach)
-        moved = ((points - segment.start) @ axes.T for points in (near.starts, near.ends))
-        return type(self)(*moved, *(getattr(near, field.name) for field in fields(self)[2:]))
+        return near.in_axes(segment.start, axes)
+
+    def in_axes(self, origin: Floats, axes: Floats) -> Self:
+        return replace(self, starts=(self.starts - origin) @ axes.T, ends=(self.ends - origin) @ axes.T)
 
     def within(self, low: Floats, high: Floats) -> Self:
         beyond = ((self.starts < low) & (self.ends < low)) | ((self.starts > high) & (self.ends > high))
@@ -73,50 +76,76 @@ class Pieces:
             raise no_bar_grade()
         return np.minimum(strengths, MOST_FY)
 
+    def developed(self, travelled: Floats, fy: Floats, fc: float, is_top: Bools) -> Floats:
+        """0 to 1, at that distance along each piece."""
+        moved = travelled[:, None] * [1, -1]
+        plain = np.where(fy < 295 * MPA, 2, 1)[:, None]  # low grades come as plain bars, with half the bond
+        by_bond = (self.remaining + moved) / development_length(self.diameter, fy, fc, 1.0 * is_top)[:, None]
+        by_hook = (self.to_hook + moved) / hook_length(self.diameter, fy, fc)[:, None]
+        return (np.maximum(by_bond, by_hook) / plain).min(axis=1).clip(0, 1)
+
 
 def pieces_near(segments: list[Segment], context: Context) -> Pieces:
     """Of any host, since starter bars and laps belong to the element next door."""
+    points = np.array([point for segment in segments for point in (segment.start, segment.end)])
+    reach = max(segment.section.depth + segment.section.width for segment in segments) + 0.5
+    return all_pieces(context).within(points.min(axis=0) - reach, points.max(axis=0) + reach)
+
+
+def all_pieces(context: Context) -> Pieces:
     if Pieces not in context.cache:
         hosted = (group for member in context.structure.members for group in member.bars)
         groups = {group.global_id: group for group in (*context.model.bars, *hosted)}
         context.cache[Pieces] = _all_pieces(list(groups.values()))
-    points = np.array([point for segment in segments for point in (segment.start, segment.end)])
-    reach = max(segment.section.depth + segment.section.width for segment in segments)
     pieces: Pieces = context.cache[Pieces]
-    return pieces.within(points.min(axis=0) - reach, points.max(axis=0) + reach)
+    return pieces
 
 
 def _all_pieces(groups: list[BarGroup]) -> Pieces:
-    bars: dict[bytes, Pieces] = {}
+    seen: set[bytes] = set()
+    alike: dict[tuple[int, float, float | None], list[Floats]] = {}
     for group in groups:
         for path in group.paths:
-            points = path[np.append(True, np.linalg.norm(np.diff(path, axis=0), axis=1) > 1e-6)]
+            points = path[np.append(True, np.abs(path[1:] - path[:-1]).max(axis=1) > 1e-6)]
             # A bar exported twice is still one bar.
-            key = min(np.rint(way * 500).astype(np.int64).tobytes() for way in (points, points[::-1]))
-            if len(points) > 1 and key not in bars:
-                bars[key] = _pieces(points, group, len(bars))
-    return Pieces(*(np.concatenate([getattr(bar, f.name) for bar in bars.values()]) for f in fields(Pieces)))
+            rounded = np.rint(points * 500).astype(np.int64)
+            key = min(rounded.tobytes(), rounded[::-1].tobytes())
+            if len(points) > 1 and key not in seen:
+                seen.add(key)
+                alike.setdefault((len(points), group.diameter, group.fy), []).append(points)
+    firsts = np.cumsum([0, *map(len, alike.values())])
+    batches = [
+        _pieces(np.array(paths), diameter, fy, first)
+        for ((_, diameter, fy), paths), first in zip(alike.items(), firsts, strict=False)
+    ]
+    return Pieces(*(np.concatenate([getattr(batch, f.name) for batch in batches]) for f in fields(Pieces)))
 
 
-def _pieces(points: Floats, group: BarGroup, number: int) -> Pieces:
-    lengths = np.linalg.norm(np.diff(points, axis=0), axis=1)
-    directions, count = np.diff(points, axis=0) / lengths[:, None], len(lengths)
-    behind = np.cumsum(lengths) - lengths
-    to_hook = np.full((count, 2), -np.inf)
-    if 1 < count <= _MOST_HOOKED_POINTS:
-        ahead = ((points[None] - points[:-1, None]) * directions[:, None]).sum(axis=2)
-        reach = np.column_stack([-ahead.min(axis=1), ahead.max(axis=1)]) + group.diameter / 2
-        to_hook = np.where(directions @ directions[[0, -1]].T < _HOOK_TURN, reach, -np.inf)
+def _pieces(paths: Floats, diameter: float, fy: float | None, first: int) -> Pieces:
+    """`paths` is (bars, points, 3)."""
+    lengths = np.linalg.norm(np.diff(paths, axis=1), axis=2)
+    directions, (bars, count) = np.diff(paths, axis=1) / lengths[..., None], lengths.shape
+    behind, total = np.cumsum(lengths, axis=1) - lengths, lengths.sum(axis=1)
     # A hoop turns a full circle, less the corner at which it may start.
-    turn = np.arccos((directions[1:] * directions[:-1]).sum(axis=1).clip(-1, 1)).sum()
-    closed = turn > 1.45 * np.pi and np.linalg.norm(points[0] - points[-1]) < 0.15 * lengths.sum()
+    turn = np.arccos((directions[:, 1:] * directions[:, :-1]).sum(axis=2).clip(-1, 1)).sum(axis=1)
+    closed = (turn > 1.45 * np.pi) & (np.linalg.norm(paths[:, 0] - paths[:, -1], axis=1) < 0.15 * total)
     return Pieces(
-        points[:-1],
-        points[1:],
-        np.full(count, number),
-        np.full(count, group.diameter),
-        np.full(count, group.fy or np.nan),
-        np.column_stack([behind, lengths.sum() - behind]),
-        to_hook,
-        np.full(count, closed or turn > 4 * np.pi),
+        paths[:, :-1].reshape(-1, 3),
+        paths[:, 1:].reshape(-1, 3),
+        np.repeat(first + np.arange(bars), count),
+        np.full(bars * count, diameter),
+        np.full(bars * count, fy or np.nan),
+        np.stack([behind, total[:, None] - behind], axis=2).reshape(-1, 2),
+        _to_hooks(paths, directions).reshape(-1, 2) + diameter / 2,
+        np.repeat(closed | (turn > 4 * np.pi), count),
     )
+
+
+def _to_hooks(paths: Floats, directions: Floats) -> Floats:
+    reach = np.full((*directions.shape[:2], 2), -np.inf)
+    if 1 < directions.shape[1] <= _MOST_HOOKED_POINTS:
+        for piece, direction in enumerate(directions.transpose(1, 0, 2)):
+            ahead = np.einsum("bpi,bi->bp", paths - paths[:, piece, None], direction)
+            is_hooked = np.einsum("bei,bi->be", directions[:, [0, -1]], direction) < _HOOK_TURN
+            reach[:, piece] = np.where(is_hooked, np.stack([-ahead.min(1), ahead.max(1)], axis=1), -np.inf)
+    return reach

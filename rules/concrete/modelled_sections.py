@@ -1,6 +1,7 @@
 """Cuts the modelled main bars at each station, counting each only as far as it is developed."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
+from typing import Self
 
 import numpy as np
 import shapely
@@ -8,129 +9,175 @@ from scipy.spatial import KDTree
 
 from ifccheck.geometry.probe import plumb
 from ifccheck.geometry.solid import Solid
-from ifccheck.model.arrays import Floats
-from ifccheck.model.frame import Segment
-from ifccheck.model.sections import Section
+from ifccheck.model.arrays import Bools, Floats, Ints
 
 from .layout import metre_strip
-from .materials import MPA, development_length, hook_length
-from .modelled import Pieces, pieces_near
+from .modelled import LEAST_COSINE, Pieces, pieces_near
 from .scope import is_column
 from .section import Outline, ReinforcedSection, Y, Z
 from .stations import Stations
+from .supplied import rib_height
 
-_LEAST_COSINE = 0.85  # a bar at a wider angle to the member is not a main bar
-_SPREAD = 0.3  # the width over which a slab's bar is shared between neighbouring strips
+_WIDEST_GAP = 0.6  # the most width of slab that one bar stands for
 _MOST_FALL = 0.5  # how far above or below its strip a slab may really lie
 _STEPS = 20  # development is rounded down to these, so that stations share sections
 
 
 @dataclass(frozen=True, eq=False)
-class _Cut:
-    outline: Outline
-    centres: Floats
-    diameters: Floats
-    areas: Floats
-    strengths: Floats
-    developed: Floats  # 0 to 1
+class _Cuts:
+    """One row for each bar at each station."""
 
-    def halves(self, weights: Floats) -> Floats:
-        """Summed below and above the centroid."""
-        return np.bincount(self.centres[:, Z] > 0, weights, minlength=2).astype(float)
+    station: Ints
+    piece: Ints
+    travelled: Floats  # along the piece
+    centres: Floats  # (y, z) in the section
+    shares: Floats  # of the bar's area that acts along the member; in a slab, per metre
+
+    def take(self, rows: Bools | Ints) -> Self:
+        return type(self)(*(getattr(self, field.name)[rows] for field in fields(self)))
 
 
-def cut_sections(stations: Stations, fc: float, stated_fy: float | None) -> list[ReinforcedSection]:
-    segments = stations.segments
-    pieces = pieces_near(list(dict.fromkeys(segments)), stations.context)
-    margin = _SPREAD + stations.member.is_slab * _MOST_FALL
-    main = {segment: _main_bars(pieces, segment, margin) for segment in dict.fromkeys(segments)}
-    faces = _slab_faces(stations) if stations.member.is_slab else [None] * stations.count
-    cuts = [
-        _cut(main[segment], segment, point, fc, stated_fy, slab)
-        for segment, point, slab in zip(segments, stations.points, faces, strict=True)
-    ]
-    if not is_column(stations.member):
-        cuts = _with_cut_offs(cuts, stations)
+def cut_sections(
+    stations: Stations, fc: float, stated_fy: float | None, whole: bool = False
+) -> list[ReinforcedSection]:
+    """With `whole`, every bar counts in full, as it does for spacing and least steel."""
+    member, context = stations.member, stations.context
+    pieces = pieces_near(list(dict.fromkeys(stations.segments)), context)
+    axes = _axes(stations)
+    cuts = _crossings(stations, pieces, axes)
+    if member.is_slab:
+        ribs = rib_height(member, context)
+        outlines = [metre_strip(segment.section, ribs) for segment in stations.segments]
+        cuts = _in_strips(cuts, stations, pieces)
+    else:
+        outlines = [segment.section.outline for segment in stations.segments]
+        cuts = replace(cuts, centres=cuts.centres.round(3) + 0.0)
+        cuts = cuts.take(shapely.contains_xy(np.array(outlines, object)[cuts.station], *cuts.centres.T))
+    bars = pieces.take(cuts.piece)
+    strengths, areas = bars.strengths(stated_fy), bars.areas * cuts.shares
+    if not whole:
+        height = cuts.centres[:, Z] - shapely.bounds(np.array(outlines, object))[cuts.station, 1]
+        is_top = height * np.abs(axes[cuts.station, 2, 2]) > 0.3
+        developed = bars.developed(cuts.travelled, strengths, fc, is_top)
+        if not is_column(member):
+            developed *= _running_on(cuts, stations, axes[:, 0], bars.diameter, areas, developed)
+        areas = areas * np.floor(developed * _STEPS + 1e-6) / _STEPS
+    rows = np.column_stack([cuts.station, cuts.centres, bars.diameter, strengths])[areas > 0]
     # Shared between members, since a bridge repeats its girders and columns.
-    known = stations.context.cache.setdefault(cut_sections, {})
-    sections = []
-    for cut in cuts:
-        areas = cut.areas * np.floor(cut.developed * _STEPS + 1e-6) / _STEPS
-        rows = np.column_stack([cut.centres, cut.diameters, areas, cut.strengths])[areas > 0]
-        rows = rows[np.lexsort(rows.T)]
-        section = ReinforcedSection(cut.outline, fc, rows[:, :2], rows[:, 2], rows[:, 3], rows[:, 4])
-        sections.append(known.setdefault((cut.outline, fc, rows.tobytes()), section))
-    return sections
+    known = context.cache.setdefault(cut_sections, {})
+    return _sections(rows, areas[areas > 0], outlines, fc, known)
 
 
-def _main_bars(pieces: Pieces, segment: Segment, margin: float) -> Pieces:
-    near = pieces.local(segment, margin)
-    return near.take(np.abs(near.directions[:, 0]) > _LEAST_COSINE)
+def _axes(stations: Stations) -> Floats:
+    """(stations, 3, 3)."""
+    along = np.array([segment.end - segment.start for segment in stations.segments])
+    along /= np.linalg.norm(along, axis=1, keepdims=True)
+    up = np.array([segment.up for segment in stations.segments])
+    return np.stack([along, np.cross(up, along), up], axis=1)
 
 
-def _slab_faces(stations: Stations) -> list[Floats]:
+def _crossings(stations: Stations, pieces: Pieces, axes: Floats) -> _Cuts:
+    middles = np.array([segment.start + segment.end for segment in stations.segments]) / 2
+    # A hair inside its segment, so that a bar which stops at the joint counts on its own side only.
+    inwards = np.sign(((middles - stations.points) * axes[:, 0]).sum(axis=1))
+    points = stations.points + 1e-4 * inwards[:, None] * axes[:, 0]
+    reach = np.column_stack([stations.dimension("width"), stations.dimension("depth")])
+    if stations.member.is_slab:
+        reach = reach / 2 + [1.5 * _WIDEST_GAP, _MOST_FALL]
+    station, piece = _near_pairs(points, axes, reach, pieces)
+    starts = np.einsum("nij,nj->ni", axes[station], pieces.starts[piece] - points[station])
+    runs = np.einsum("nij,nj->ni", axes[station], (pieces.ends - pieces.starts)[piece])
+    lengths = np.linalg.norm(runs, axis=1)
+    cosine = np.abs(runs[:, 0]) / lengths
+    is_main = cosine > LEAST_COSINE
+    share = -starts[:, 0] / np.where(is_main, runs[:, 0], 1)
+    centres = (starts + share[:, None] * runs)[:, 1:]
+    crosses = (starts[:, 0] > 0) != (starts[:, 0] + runs[:, 0] > 0)
+    cuts = _Cuts(station, piece, share * lengths, centres, cosine**2)
+    return cuts.take(is_main & crosses & (np.abs(centres) < reach[station]).all(axis=1))
+
+
+def _near_pairs(points: Floats, axes: Floats, reach: Floats, pieces: Pieces) -> tuple[Ints, Ints]:
+    """Stations and pieces whose boxes meet, as seen from above the first station."""
+    view = axes[0, :2].T
+    headings = np.unique(axes[:, 0].round(2), axis=0)
+    chosen = np.flatnonzero(np.abs(pieces.directions @ headings.T).max(axis=1) > LEAST_COSINE - 0.02)
+    ends = np.stack([pieces.starts[chosen], pieces.ends[chosen]]) @ view
+    tree = shapely.STRtree(shapely.box(*ends.min(axis=0).T, *ends.max(axis=0).T))
+    centres, half = points @ view, np.einsum("ni,nij->nj", reach, np.abs(axes[:, 1:] @ view)) + 1e-6
+    station, piece = tree.query(shapely.box(*(centres - half).T, *(centres + half).T))
+    return station, chosen[piece]
+
+
+def _slab_faces(stations: Stations) -> Floats:
     """The real soffit and top at each station, from its level: strips follow neither fall nor haunch."""
     faces = stations.dimension("depth")[:, None] * [-0.5, 0.5]
     if (mesh := stations.member.element.mesh) is None:
-        return list(faces)
+        return faces
     runs = plumb(Solid.of(mesh), stations.points[:, :2])
     found = np.column_stack([runs.lowest, runs.highest]) - stations.points[:, 2:]
     hit = np.flatnonzero(~np.isnan(found[:, 0]))
-    return list(found[hit[KDTree(stations.points[hit]).query(stations.points)[1]]] if len(hit) else faces)
+    return found[hit[KDTree(stations.points[hit]).query(stations.points)[1]]] if len(hit) else faces
 
 
-def _in_strip(centres: Floats, strip: Section, faces: Floats) -> tuple[Floats, Floats]:
-    """Each bar's place in a metre of the strip, where it keeps its cover, and its share of that metre."""
-    above_middle = centres[:, Z] - faces.mean()
-    cover = np.ptp(faces) / 2 - np.abs(above_middle)
-    levels = (np.sign(above_middle) * (strip.depth / 2 - cover).clip(0)).round(3) + 0.0
-    overlap = (strip.width / 2 - np.abs(centres[:, Y]) + _SPREAD / 2).clip(0, min(_SPREAD, strip.width))
-    return np.column_stack([np.zeros(len(levels)), levels]), overlap / _SPREAD / strip.width * (cover > 0)
+def _in_strips(cuts: _Cuts, stations: Stations, pieces: Pieces) -> _Cuts:
+    """Each bar keeps its cover, and is spread over the width that it stands for."""
+    faces, depth = _slab_faces(stations)[cuts.station], stations.dimension("depth")[cuts.station]
+    above_middle = cuts.centres[:, Z] - faces.mean(axis=1)
+    cover = np.ptp(faces, axis=1) / 2 - np.abs(above_middle)
+    levels = (np.sign(above_middle) * (depth / 2 - cover).clip(0)).round(3) + 0.0
+    mats = (2 * cuts.station + (levels > 0)) * 1000 + np.rint(pieces.diameter[cuts.piece] * 1e3)
+    order = np.lexsort([cuts.centres[:, Y], mats])
+    order = order[cover[order] > 0]
+    cuts, levels = cuts.take(order), levels[order]
+    low, high = _tributaries(cuts.centres[:, Y], mats[order])
+    width = stations.dimension("width")[cuts.station]
+    inside = (np.minimum(high, width / 2) - np.maximum(low, -width / 2)).clip(0) / (high - low)
+    centres = np.column_stack([np.zeros(len(levels)), levels])
+    return replace(cuts, centres=centres, shares=cuts.shares * inside / width).take(inside > 0)
 
 
-def _cut(
-    pieces: Pieces, segment: Segment, point: Floats, fc: float, fy: float | None, slab: Floats | None
-) -> _Cut:
-    section = segment.section
-    along = float((point - segment.start) @ (segment.end - segment.start)) / segment.length
-    bars, places = pieces.cut(0, min(max(along, 1e-4), segment.length - 1e-4))
-    if slab is None:
-        outline, centres = section.outline, places[:, 1:].round(3) + 0.0
-        shares = 1.0 * shapely.contains_xy(outline, *centres.T)
-    else:
-        outline, (centres, shares) = metre_strip(section), _in_strip(places[:, 1:], section, slab)
-    inside = shares > 0
-    bars, centres = bars.take(inside), centres[inside]
-    strengths = bars.strengths(fy)
-    cast_over = (centres[:, Z] - outline.bounds[1]) * abs(segment.up[2])
-    travelled = np.linalg.norm(places[inside] - bars.starts, axis=1)
-    developed = _developed(bars, travelled, strengths, fc, 1.0 * (cast_over > 0.3))
-    areas = (bars.areas * shares[inside] * bars.directions[:, 0] ** 2).round(9)
-    return _Cut(outline, centres, bars.diameter, areas, strengths, developed)
+def _tributaries(places: Floats, mats: Floats) -> tuple[Floats, Floats]:
+    """Half way to the next bar of its mat on each side, so that an even mat gives its exact area."""
+    gaps = np.where(np.diff(mats) == 0, np.diff(places), np.nan)
+    before, after = np.append(np.nan, gaps)[: len(places)], np.append(gaps, np.nan)[: len(places)]
+    before, after = np.where(np.isnan(before), after, before), np.where(np.isnan(after), before, after)
+    before, after = (np.nan_to_num(gap, nan=_WIDEST_GAP).clip(1e-5, _WIDEST_GAP) for gap in (before, after))
+    return places - before / 2, places + after / 2
 
 
-def _developed(bars: Pieces, travelled: Floats, fy: Floats, fc: float, top: Floats) -> Floats:
-    moved = travelled[:, None] * [1, -1]
-    plain = np.where(fy < 295 * MPA, 2, 1)[:, None]  # low grades come as plain bars, with half the bond
-    by_bond = (bars.remaining + moved) / development_length(bars.diameter, fy, fc, top)[:, None]
-    by_hook = (bars.to_hook + moved) / hook_length(bars.diameter, fy, fc)[:, None]
-    return (np.maximum(by_bond, by_hook) / plain).min(axis=1).clip(0, 1)
-
-
-def _with_cut_offs(cuts: list[_Cut], stations: Stations) -> list[_Cut]:
+def _running_on(
+    cuts: _Cuts, stations: Stations, along: Floats, diameters: Floats, areas: Floats, developed: Floats
+) -> Floats:
     """Bars must run a depth beyond where they are needed, except at the ends (clause 14.10.3)."""
-    present = np.array([cut.halves(cut.areas) for cut in cuts])
-    axes = np.array([(segment.end - segment.start) / segment.length for segment in stations.segments])
+    face = 2 * cuts.station + (cuts.centres[:, Z] > 0)
+    present, active = (np.bincount(face, a, 2 * stations.count) for a in (areas, areas * developed))
+    largest = np.zeros(stations.count)
+    np.maximum.at(largest, cuts.station, diameters)
     depths = stations.dimension("depth")[:, None]
-    shifts = np.maximum(0.9 * depths, [[12 * cut.diameters.max(initial=0)] for cut in cuts])
-    tree, running_on = KDTree(stations.points), present
+    shifts = np.maximum(0.9 * depths, 12 * largest[:, None])
+    tree, limit = KDTree(stations.points), present.reshape(-1, 2)
     for sign in (1, -1):
-        gap, there = tree.query(stations.points + sign * shifts * axes)
-        gap_beyond, _ = tree.query(stations.points + sign * (shifts + np.maximum(depths, 0.5)) * axes)
+        gap, there = tree.query(stations.points + sign * shifts * along)
+        gap_beyond, _ = tree.query(stations.points + sign * (shifts + np.maximum(depths, 0.5)) * along)
         is_inner = (np.maximum(gap, gap_beyond) < 0.2)[:, None]
-        running_on = np.where(is_inner, np.minimum(running_on, present[there]), running_on)
-    limited = []
-    for cut, limit in zip(cuts, running_on, strict=True):
-        scale = np.minimum(limit / np.maximum(cut.halves(cut.areas * cut.developed), 1e-12), 1)
-        limited.append(replace(cut, developed=cut.developed * scale[1 * (cut.centres[:, Z] > 0)]))
-    return limited
+        limit = np.where(is_inner, np.minimum(limit, present.reshape(-1, 2)[there]), limit)
+    return np.minimum(limit.ravel() / np.maximum(active, 1e-12), 1)[face]
+
+
+def _sections(
+    rows: Floats, areas: Floats, outlines: list[Outline], fc: float, known: dict[object, ReinforcedSection]
+) -> list[ReinforcedSection]:
+    """`rows` hold station, y, z, diameter and fy. Bars that are alike in all of these become one."""
+    order = np.lexsort(rows.T[::-1])
+    firsts = np.flatnonzero(np.diff(rows[order], axis=0, prepend=np.nan).any(axis=1))
+    totals = np.add.reduceat(areas[order], firsts).round(9) if len(firsts) else areas
+    merged = np.column_stack([rows[order][firsts], totals])
+    blocks = np.split(merged[:, 1:], np.searchsorted(merged[:, 0], np.arange(1, len(outlines))))
+    names = {id(outline): outline.wkb for outline in {id(one): one for one in outlines}.values()}
+    sections = []
+    for outline, bars in zip(outlines, blocks, strict=True):
+        if (key := (names[id(outline)], fc, bars.tobytes())) not in known:
+            known[key] = ReinforcedSection(outline, fc, bars[:, :2], bars[:, 2], bars[:, 4], bars[:, 3])
+        sections.append(known[key])
+    return sections

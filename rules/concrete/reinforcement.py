@@ -1,8 +1,8 @@
 """A member's reinforced section at every station, from the modelled bars or from notation."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -37,12 +37,16 @@ class Reinforced:
     def fc(self) -> float:
         return self.sections[0].fc
 
-    def groups(self) -> Iterator[tuple[ReinforcedSection, Ints]]:
+    def groups(self) -> list[tuple[ReinforcedSection, Ints]]:
         """Each distinct section with its stations."""
+        return self._groups
+
+    @cached_property
+    def _groups(self) -> list[tuple[ReinforcedSection, Ints]]:
         found: dict[ReinforcedSection, list[int]] = {}
         for station, section in enumerate(self.sections):
             found.setdefault(section, []).append(station)
-        return ((section, np.array(stations)) for section, stations in found.items())
+        return [(section, np.array(stations)) for section, stations in found.items()]
 
     def each(self, measure: Callable[[ReinforcedSection], float]) -> Floats:
         values = np.empty(len(self.sections))
@@ -91,8 +95,11 @@ def _reinforced(member: Member, context: Context, across: bool) -> Reinforced:
         strip = cache(lambda outline: strip_section(outline, fc, bars, across, cover, fy))
         if bars.outer is None:
             notes.append(Text("Each direction is taken as the inner layer, since bars.outer is not given."))
+        ribs = supplied.rib_height(member, context)
         return Reinforced(
-            stations, [strip(metre_strip(segment.section)) for segment in stations.segments], tuple(notes)
+            stations,
+            [strip(metre_strip(segment.section, ribs)) for segment in stations.segments],
+            tuple(notes),
         )
     link = max((links.diameter for links in (bars.links, bars.end_links) if links), default=_ASSUMED_LINK)
     if bars.links is None:

@@ -1,7 +1,8 @@
 """The places along a member at which it is checked, with their factored forces."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -22,21 +23,26 @@ class Stations:
     segment_ids: Ints
     positions: Floats
     points: Floats
-    analysed: Ints  # the nearest station of the analysis
+    analysed: Ints | None  # the nearest station of the analysis; None if the forces are not its own
+    _dimensions: dict[str, Floats] = field(default_factory=dict, init=False)
 
     @property
     def count(self) -> int:
         return len(self.positions)
 
-    @property
+    @cached_property
     def segments(self) -> list[Segment]:
         return [self.context.structure.frame.segments[index] for index in self.segment_ids]
 
     def dimension(self, name: str) -> Floats:
         """A field of each station's `Section`."""
-        return np.array([getattr(segment.section, name) for segment in self.segments])
+        if name not in self._dimensions:
+            self._dimensions[name] = np.array([getattr(segment.section, name) for segment in self.segments])
+        return self._dimensions[name].copy()
 
     def placement(self, force_set: int, station: int) -> Placement | None:
+        if self.analysed is None:
+            return None
         return self.context.effects.placement(
             self.run, Level.FACTORED, force_set, int(self.analysed[station])
         )

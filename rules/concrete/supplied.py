@@ -3,13 +3,15 @@
 from ifccheck.checking.rule import CannotCheck, Context
 from ifccheck.mapping.load import load_mappings
 from ifccheck.model.notes import Need, Origin
-from ifccheck.model.structure import Member
+from ifccheck.model.roles import Role
+from ifccheck.model.structure import Member, Other
 from ifccheck.project.bars import Bars
 from ifccheck.project.corrections import Corrections
 from ifccheck.text import Text
 
 from .materials import MOST_FY
-from .scope import is_column, is_prestressed, per_member
+from .scope import is_column, is_prestressed
+from .settings import entry_for, settings
 
 _COVER, _BAR_GRADE = 'bars.cover = "50 mm"', 'bars.grade = "BjTS 420"'
 
@@ -45,6 +47,46 @@ COLUMN_BARS = Need(
     f'bars.main = "20D25"\nbars.links = "2D13-100"\n{_COVER}\n{_BAR_GRADE}',
     Text("Export the bars, or set BarsMain, BarsLinks, BarsCover and BarsGrade."),
 )
+CAP_BARS = Need(
+    "concrete-cap-bars",
+    Text("cap or footing reinforcement"),
+    "elements",
+    'bars.top = "D19-200"\nbars.bottom = "D25-150"\nbars.top_across = "D19-200"\n'
+    f'bars.bottom_across = "D25-150"\n{_COVER}\n{_BAR_GRADE}',
+    SLAB_BARS.in_model,
+)
+WALL_BARS = Need(
+    "concrete-wall-bars",
+    Text("wall reinforcement"),
+    "elements",
+    'bars.vertical = "D22-150"\nbars.horizontal = "D16-200"\nbars.vertical_front = "D16-150"\n'
+    f'bars.horizontal_front = "D16-200"\n{_COVER}\n{_BAR_GRADE}',
+    Text(
+        "Export the bars, or set BarsVertical, BarsHorizontal, BarsVerticalFront, BarsHorizontalFront, "
+        "BarsCover and BarsGrade."
+    ),
+)
+CORBEL_BARS = Need(
+    "concrete-corbel-bars",
+    Text("corbel reinforcement"),
+    "elements",
+    f'bars.top = "D19-100"\nbars.ties = "8D13"\n{_COVER}\n{_BAR_GRADE}',
+    Text("Export the bars, or set BarsTop, BarsTies, BarsCover and BarsGrade."),
+)
+JOINT_BARS = Need(
+    "concrete-joint-bars",
+    Text("bars across the joints of a precast unit"),
+    "elements",
+    f'bars.joint = "8D25"  # in a slab, as "D13-600"\n{_BAR_GRADE}',
+    Text("Export the bars, or set BarsJoint and BarsGrade."),
+)
+STEEL_DECK = Need(
+    "concrete-steel-deck",
+    Text("steel decking"),
+    "concrete.steel_decks",
+    'rib_height = "50 mm"',
+    Text("Set the property DeckRibHeight as a length."),
+)
 LINKS = Need(
     "concrete-links",
     Text("stirrups or ties"),
@@ -64,9 +106,21 @@ BAR_GRADE = Need(
 )
 
 
-@per_member
-def corrections(member: Member, context: Context) -> Corrections:
-    return context.project.corrections(member.element, member.role)
+def corrections(item: Member | Other, context: Context) -> Corrections:
+    if (Corrections, item) not in context.cache:
+        context.cache[Corrections, item] = context.project.corrections(item.element, item.role)
+    given: Corrections = context.cache[Corrections, item]
+    return given
+
+
+def rib_height(member: Member, context: Context) -> float:
+    """Of the steel decking under a slab, or zero."""
+    if deck := entry_for(member, settings(context).steel_decks):
+        return deck.rib_height
+    stated = member.element.data.get("deck.rib_height", 0.0)
+    if not isinstance(stated, float) or not 0 <= stated < member.section.depth / 2:
+        raise CannotCheck(Text("The model's rib height is not a length under half its depth."), STEEL_DECK)
+    return stated
 
 
 def refuse_prestress(member: Member) -> None:
@@ -76,17 +130,21 @@ def refuse_prestress(member: Member) -> None:
         )
 
 
-def concrete_strength(member: Member) -> float:
+def concrete_strength(member: Member | Other) -> float:
     if member.material.fc is None:
         raise CannotCheck(Text("Its concrete grade is not given."), GRADE)
     return member.material.fc
 
 
-def bars_need(member: Member) -> Need:
+def bars_need(member: Member | Other) -> Need:
+    if isinstance(member, Other):
+        return {Role.CORBEL: CORBEL_BARS, Role.WALL: WALL_BARS, Role.ABUTMENT: WALL_BARS}.get(
+            member.role, CAP_BARS
+        )
     return SLAB_BARS if member.is_slab else COLUMN_BARS if is_column(member) else BEAM_BARS
 
 
-def notation(member: Member, context: Context) -> Bars:
+def notation(member: Member | Other, context: Context) -> Bars:
     """A bar property that cannot be read stops the check: the bars it meant are unknown."""
     given = corrections(member, context)
     for key, why in given.unreadable.items():
@@ -96,7 +154,7 @@ def notation(member: Member, context: Context) -> Bars:
     return given.bars
 
 
-def prefers_model(member: Member, context: Context, *keys: str) -> bool:
+def prefers_model(member: Member | Other, context: Context, *keys: str) -> bool:
     """Modelled bars come before the model's properties, and the project file before both."""
     origins = corrections(member, context).origins
     return bool(member.bars) and not any(origins.get(f"bars.{key}") is Origin.PROJECT for key in keys)
