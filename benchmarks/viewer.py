@@ -94,7 +94,7 @@ def timed(what: str) -> Iterator[None]:
 
 def drawn(page: Page, selector: str) -> None:
     """A screenshot waits for the frame to be finished."""
-    page.wait_for_selector(selector)
+    page.wait_for_selector(selector, state="attached")
     page.evaluate("new Promise((done) => setTimeout(() => requestAnimationFrame(done), 20))")
     page.screenshot(clip={"x": 0, "y": 0, "width": 1, "height": 1})
 
@@ -104,7 +104,7 @@ def review(page: Page, folder: Path) -> None:
         try:
             with timed("From the command to the model drawn"):
                 page.goto(server.stdout.readline().split()[-1])
-                drawn(page, "canvas")
+                drawn(page, ".vtk-polydata")
             with timed("Click an element"):
                 page.locator(".sheet").click()
                 drawn(page, ".steps")
@@ -135,7 +135,7 @@ def main(count: int) -> None:
                 subprocess.run([*VIEW, folder, option, folder / file], check=True, capture_output=True)
         with timed(f"Open the HTML file ({(folder / 'a.html').stat().st_size / 1e6:.0f} MB)"):
             page.goto((folder / "a.html").as_uri())
-            drawn(page, "canvas")
+            drawn(page, ".vtk-polydata")
 
 
 if __name__ == "__main__":

@@ -37,7 +37,6 @@ def view(
     from ifccheck.model.scene import Shot
 
     from .folder import read_folder
-    from .pictures import render
     from .review.page import standalone_page
     from .review.parts import Parts
 
@@ -50,6 +49,8 @@ def view(
         case = _choose_case(folder, list(scene.diagrams), case)
     look = Look(colour, rebuilt, case, diagram or Quantity.DEFLECTION, direction)
     if screenshot:
+        from .pictures import render
+
         write_atomically(screenshot, render(scene, results, [Shot(size=SCREENSHOT_SIZE)], look)[0])
         typer.echo(f"Wrote {screenshot}")
     if html:

@@ -51,6 +51,9 @@ const Stage = {
     const measure = () => sheet.value && (size.value = sheet.value.getBoundingClientRect());
     watch(lens, aim);
     onMounted(measure);
+    // The view resets its camera 100 ms after it is mounted. A large model is drawn once, after that.
+    const settled = ref(false);
+    onMounted(() => setTimeout(() => (settled.value = true), 120));
 
     let flight = 0;
     function flyTo(goal) {
@@ -98,12 +101,13 @@ const Stage = {
       props.pins.map((pin) => ({ text: pin.text, ...lens.value.project(pin.point) })).filter((pin) => "x" in pin),
     );
     const flyAround = (ball) => flyTo(around(camera.value, ball));
-    return { view, sheet, aim, measure, pointer, labels, keyOf, flyTo, flyAround, white: [1, 1, 1], none: [] };
+    const fixed = { white: [1, 1, 1], none: [] };
+    return { view, sheet, settled, aim, measure, pointer, labels, keyOf, flyTo, flyAround, ...fixed };
   },
   template: `
     <div class="stage">
       <vtk-view ref="view" :background="white" :interactorSettings="none" @resetCamera="aim" @resize="measure">
-        <Layer v-for="layer in layers" :key="keyOf(layer)" :layer="layer" />
+        <Layer v-for="layer in settled ? layers : none" :key="keyOf(layer)" :layer="layer" />
       </vtk-view>
       <div ref="sheet" class="sheet" v-on="pointer">
         <span v-for="pin in labels" class="pin" :style="{ left: pin.x + 'px', top: pin.y + 'px' }">{{ pin.text }}</span>
