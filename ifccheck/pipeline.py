@@ -44,6 +44,8 @@ def run(path: Path, project_path: Path | None = None, progress: Progress = silen
     for adjust in (pack.adjust for pack in packs if pack.adjust):
         structure = adjust(model, structure, project)
     loading = Loading.merged(pack.loading(model, structure, project) for pack in packs if pack.loading)
+    for amend in (pack.amend for pack in packs if pack.amend):
+        loading = amend(structure, project, loading)
     effects = analyse(structure, loading, progress)
     context = Context(model, structure, effects, project, loading=loading)
     results = run_rules(context, loading, packs, progress)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ..model.notes import Finding
 from ..model.results import Check, RuleInfo, Status
-from ..model.structure import Structure
+from ..model.structure import Member, Other, Structure
 from ..text import Text
 
 LOAD_PATH = RuleInfo(
@@ -53,12 +53,19 @@ def _unchecked(global_id: str, rule: str, finding: Finding) -> Check:
     )
 
 
+def _load_bearing(structure: Structure) -> list[Member | Other]:
+    return [*structure.members, *(other for other in structure.others if other.load_bearing)]
+
+
+def load_bearing_ids(structure: Structure) -> list[str]:
+    return [item.element.global_id for item in _load_bearing(structure)]
+
+
 def uncovered(structure: Structure, checks: list[Check]) -> Iterator[Check]:
     covered = {
         check.global_id for check in checks if not check.rule.startswith(("load.", "seismic.", "combo."))
     }
-    bearing = [*structure.members, *(other for other in structure.others if other.load_bearing)]
-    for item in bearing:
+    for item in _load_bearing(structure):
         if item.element.global_id not in covered:
             message = Text(
                 "No installed rule checks this kind of element ({role}, {material}).",

@@ -6,6 +6,7 @@ A pack is a `RulePack` published at the entry point `ifccheck.rules`.
 from __future__ import annotations
 
 import math
+import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
@@ -20,6 +21,9 @@ from ..text import Text
 if TYPE_CHECKING:
     from ..analysis.loads import Loading
     from ..project.schema import Project
+
+
+RULE_FAULTS = (ArithmeticError, AssertionError, AttributeError, LookupError, TypeError, ValueError)
 
 
 class CannotCheck(Exception):
@@ -63,6 +67,8 @@ class RulePack:
     tables: Mapping[str, Any] = field(default_factory=dict)
     # What an engineer would expect for this structure, and the pack does not check.
     omissions: Callable[[Context], Iterable[str]] | None = None
+    # Changes the loading of all packs together, such as by adding earth pressure to every combination.
+    amend: Callable[[Structure, Project, Loading], Loading] | None = None
 
 
 def judge(global_id: str, rule: str, demand: float, capacity: float, **details: Any) -> Check:
@@ -81,17 +87,30 @@ def not_checked(global_id: str, rule: str, why: CannotCheck) -> Check:
     return Check(global_id, rule, Status.NOT_CHECKED, message=why.reason, need=why.need)
 
 
+def rule_fault(global_id: str, rule: str, fault: Exception) -> Check:
+    """A model that trips one rule up still gets its other verdicts. The tests set IFCCHECK_STRICT."""
+    if os.environ.get("IFCCHECK_STRICT"):
+        raise fault
+    reason = Text(
+        "The rule stopped on an internal fault ({fault}).", fault=f"{type(fault).__name__}: {fault}"
+    )
+    return Check(global_id, rule, Status.NOT_CHECKED, message=reason)
+
+
 def member_rule(
     info: RuleInfo, applies: Callable[[Member], bool], check: Callable[[Member, Context], Check | None]
 ) -> Rule:
     """A rule that takes members one at a time. `check` returns None where it does not apply."""
 
     def run(context: Context) -> Iterator[Check]:
-        for member in filter(applies, context.structure.members):
+        # One with no segments is floating, and the runner reports that.
+        for member in (m for m in context.structure.members if m.segments and applies(m)):
             try:
                 result = check(member, context)
             except CannotCheck as why:
                 result = not_checked(member.global_id, info.id, why)
+            except RULE_FAULTS as fault:
+                result = rule_fault(member.global_id, info.id, fault)
             if result is not None:
                 yield replace(result, assumptions=(*result.assumptions, *member.assumptions))
 

@@ -4,10 +4,10 @@ from ..analysis.loads import Loading
 from ..model.results import Check, Results, Source
 from ..progress import Progress, silent
 from ..version import VERSION
-from .coverage import missing_loads, uncovered, withhold_passes, worst_of_each
+from .coverage import load_bearing_ids, missing_loads, uncovered, withhold_passes, worst_of_each
 from .elements import member_results, other_results, support_results
 from .packs import all_rules
-from .rule import Context, RulePack
+from .rule import RULE_FAULTS, Context, RulePack, rule_fault
 
 STAGE = "Checking"
 
@@ -20,7 +20,13 @@ def run_rules(
     checks: list[Check] = []
     for done, rule in enumerate(rules):
         progress(STAGE, done, len(rules))
-        checks += rule.run(context)
+        try:
+            checks += list(rule.run(context))
+        except RULE_FAULTS as fault:
+            # Which elements it was for is unknown, so none of them may count as fully checked.
+            checks += [
+                rule_fault(global_id, rule.info.id, fault) for global_id in ("", *load_bearing_ids(structure))
+            ]
     progress(STAGE, len(rules), len(rules))
     faults = (*model.findings, *structure.findings, *effects.findings)
     checks = list(withhold_passes(checks, faults))

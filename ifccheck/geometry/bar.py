@@ -114,9 +114,13 @@ def bar_from_solid(solid: Solid, direction: Floats, *, upright: bool) -> Bar | N
     origin = solid.box.centre
     upright = upright and abs(axes[0] @ UP) < 0.9
     along = (solid.vertices - origin) @ axes[0]
-    edges = _slice_edges(along, float(np.ptp((solid.vertices - origin) @ axes[1:].T, axis=0).max()))
-    middles = (edges[:-1] + edges[1:]) / 2
-    cuts = [solid.slice(origin + x * axes[0], axes) for x in middles]
+    size = float(np.ptp((solid.vertices - origin) @ axes[1:].T, axis=0).max())
+    for least in (2, 16):  # finely only where it tapers or bends
+        edges = _slice_edges(along, size, least)
+        middles = (edges[:-1] + edges[1:]) / 2
+        cuts = [solid.slice(origin + x * axes[0], axes) for x in middles]
+        if len(cuts) > 16 or np.ptp(shapely.bounds(cuts), axis=0).max() < 0.002 * size:
+            break
     if not all(cut.area > 0 for cut in cuts):
         return None
     centres = np.array([cut.centroid.coords[0] for cut in cuts])
@@ -131,16 +135,15 @@ def bar_from_solid(solid: Solid, direction: Floats, *, upright: bool) -> Bar | N
     return Bar(points, measured.up @ axes[1:], changes, sections, measured.section)
 
 
-def _slice_edges(along: Floats, size: float) -> Floats:
+def _slice_edges(along: Floats, size: float, least: int) -> Floats:
     """Bounds of the stretches to slice: between the mesh's corners, clear of mitred or coped ends."""
-    length = float(np.ptp(along))
-    low, high = along.min() + min(size, length / 5), along.max() - min(size, length / 5)
-    corners = np.unique(along[(along > low) & (along < high)].round(3))
+    zone = min(size, float(np.ptp(along)) / 5)
+    low, high = along[along <= along.min() + zone].max(), along[along >= along.max() - zone].min()
+    corners = np.unique(along[(along > low + 0.003) & (along < high - 0.003)].round(3))
     if len(corners) > _MOST_SLICES:
         return np.linspace(low, high, _MOST_SLICES + 1)
-    edges = [low, *corners, high]
-    step = (high - low) / 6
-    pieces = [np.linspace(a, b, int((b - a) / step) + 2)[:-1] for a, b in pairwise(edges)]
+    step = (high - low) / (least - 0.01)
+    pieces = [np.linspace(a, b, int((b - a) / step) + 2)[:-1] for a, b in pairwise([low, *corners, high])]
     merged = np.append(np.concatenate(pieces), high)
     return merged[np.append(True, np.diff(merged) > 2e-3)]
 
@@ -160,8 +163,9 @@ def _wanders(cuts: list[Outline], extent: Floats) -> bool:
 
 
 def _curved(solid: Solid, centres: Floats, upright: bool) -> Bar | None:
-    tangents = np.gradient(centres, axis=0)
-    frames = [axes_along(tangent) for tangent in tangents]
+    along = np.append(0.0, np.linalg.norm(np.diff(centres, axis=0), axis=1).cumsum())
+    tangents = np.gradient(centres, along, axis=0, edge_order=2)
+    frames = [axes_along(np.asarray(tangent)) for tangent in tangents]
     cuts = [_nearest_part(solid.slice(centre, axes)) for centre, axes in zip(centres, frames, strict=True)]
     if not all(cut.area > 0 for cut in cuts):
         return None

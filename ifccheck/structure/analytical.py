@@ -65,6 +65,7 @@ def from_analysis_model(model: Model, frame: Frame, project: Project, mappings: 
                 else (),
             )
         )
+    project.check_selectors([(m.element, m.role) for m in members] + [(o.element, o.role) for o in others])
     weights = {
         key: sum(frame.segments[i].weight * frame.segments[i].length for i in own)
         for key, own in segments.items()

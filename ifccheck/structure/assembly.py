@@ -12,6 +12,7 @@ from ..model.frame import Link, Support
 from ..model.roles import Role
 from ..model.structure import Bearing
 from ..project.corrections import Corrections
+from ..text import Text
 from .beams import Cuts, add_bar
 from .builder import Builder
 from .chains import Chain
@@ -48,8 +49,12 @@ def assemble(builder: Builder, framing: Framing, given: Mapping[str, Corrections
 
     for tie in layout.lines:
         tie.fixity = tie.fixity or given[(tie.bearing or tie.upper).global_id].fixity
+        if tie.lower and not tie.bearing and tie.fixity is None:
+            tie.upper.notes.append(
+                Text("Where no bearing is modelled, it is taken to rest freely on its seat.")
+            )
     units = rigid_units(framing)
-    stiffness = bearing_stiffness(layout, units)
+    stiffness = bearing_stiffness(framing, units)
     bearings = _add_links(builder, framing, stiffness)
     anchors = [tie.at_upper for tie, values in stiffness.items() if values[0] > 0]
     first = len(builder.links)
@@ -70,7 +75,8 @@ def _add_bars(
     for chain in framing.chains:
         # Stringers are detailed to slide, so that they do not strain with the chords or girders.
         held_at = [joint for joint in chain.joints if joint in chain.supports]
-        sliding = frozenset(held_at[1:] if chain.role is Role.STRINGER and chain.lead.is_metal else ())
+        slides = chain.role is Role.STRINGER and chain.lead.is_metal
+        sliding = frozenset(j for j in held_at[1:] if slides and not framing.skeleton.is_founded(j))
         for piece in chain.pieces:
             stops = framing.skeleton.stops[piece]
             said = (given[piece.global_id].release_start, given[piece.global_id].release_end)[
@@ -100,8 +106,8 @@ def _add_links(builder: Builder, framing: Framing, stiffness: Mapping[Tie, Float
         else:
             builder.supports.append(Support(global_id, upper, tie.at_upper, axes, values))
         if tie.kind is Kind.BEARING:
-            index = (len(builder.links) - 1, None) if lower else (None, len(builder.supports) - 1)
-            bearings.append(Bearing(global_id, *index, tie.bearing is not None, layout.lines[tie]))
+            link, support = (len(builder.links) - 1, None) if lower else (None, len(builder.supports) - 1)
+            bearings.append(Bearing(global_id, link, support, tie.bearing is not None, layout.lines[tie]))
         if tie.bearing and tie.bearing not in weighed:
             weighed.add(tie.bearing)
             builder.nodes_of[tie.bearing] = [(lower or [upper])[0]]

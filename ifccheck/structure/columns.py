@@ -26,7 +26,7 @@ class Columns:
     ) -> float:
         """K for buckling along `direction`. `rise` is the height of the load above the column's top."""
         foot, top = (self._flexibility(chain, end, direction, length) for end in ends)
-        stretch = 1 + rise / length
+        stretch = float(1 + rise / length)
         if self._is_propped(chain, direction):
             return 0.85 * stretch if foot <= _FIXED else stretch
         if np.isinf(foot) or np.isinf(top):
@@ -40,14 +40,14 @@ class Columns:
 
     def _is_propped(self, chain: Chain, direction: Floats) -> bool:
         """Its bearings hold a deck that an abutment holds in turn: one along the bridge, two across it."""
-        shares = np.abs(self.framing.layout.axes[:2] @ direction)
+        ways = [way for way in (0, 1) if abs(self.framing.layout.axes[way] @ direction) > 0.25]
         if self.units[chain.lead] in {self.units[tie.upper] for tie in self.bearings}:
             decks = {self.units[chain.lead]}
-            return all(self._abutments(decks, way) > way for way in np.flatnonzero(shares > 0.25))
+            return all(self._abutments(decks, way) > way for way in ways)
         own = [tie for tie in self.bearings if tie.lower and self.units[tie.lower] == self.units[chain.lead]]
         return all(
             self._abutments({self.units[tie.upper] for tie in own if self.bearings[tie][way]}, way) > way
-            for way in np.flatnonzero(shares > 0.25)
+            for way in ways
         )
 
     def _abutments(self, decks: set[int], way: int) -> int:

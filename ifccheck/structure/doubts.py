@@ -81,7 +81,7 @@ def lost_weight(framing: Framing, pieces: list[Piece], standing: set[Piece]) -> 
     if over and weight > _NEGLIGIBLE * sum(piece.weight for piece in members):
         heaviest = max(over, key=lambda piece: piece.weight)
         message = Text(
-            "{weight:.0f} kN lies over this structure without touching it, mostly {name}, so that weight "
+            "{weight:.1f} kN lies over this structure without touching it, mostly {name}, so that weight "
             "never reached the members.",
             weight=weight / 1e3,
             name=heaviest.element.name,

@@ -47,18 +47,31 @@ def rigid_units(framing: Framing) -> dict[Piece, int]:
     return group_index(tied_groups(framing.layout.pieces, ties))
 
 
-def bearing_stiffness(layout: Layout, units: dict[Piece, int]) -> dict[Tie, Floats]:
+def bearing_stiffness(framing: Framing, units: dict[Piece, int]) -> dict[Tie, Floats]:
+    layout = framing.layout
     by_unit: dict[int, list[Tie]] = defaultdict(list)
     for tie in layout.lines:
         by_unit[units[tie.upper]].append(tie)
     rooted = {units[t.upper] for t in layout.ties if t.lower is None and t.kind is Kind.RIGID}
-    stiffness = {}
+    stiffness: dict[Tie, Floats] = {}
     for unit, ties in by_unit.items():
         stiffness |= _unit_stiffness(ties, layout, unit in rooted)
         if any(tie.fixity is None for tie in ties):
             for piece in (piece for piece in layout.pieces if units[piece] == unit):
                 piece.notes.append(default_fixity_note())
+    for tie, directions in stiffness.items():
+        if tie.upper.is_level and _could_roll(framing.chain_of[tie.upper], framing):
+            directions[3] = RIGID
     return stiffness
+
+
+def _could_roll(chain: Chain, framing: Framing) -> bool:
+    """A girder or truss with no cross frames is taken to be held upright by its bearings."""
+    along = framing.layout.runs_along
+    return along(chain.direction) and all(
+        (other.role is Role.BRACING and other.is_level) or other.is_upright or along(other.direction)
+        for other in framing.met(chain)
+    )
 
 
 def default_fixity_note() -> Text:

@@ -142,7 +142,8 @@ def _tiers(solid: Solid) -> list[Solid]:
     even = np.abs(areas[(levels > bottom) & (levels < top)] / areas[middle] - 1) < 0.1
     if squat or wings or top - bottom < 1.5 or (len(legs) == 1 and even.mean() < 0.8):
         return [solid]
-    bodies, rest = [], solid
+    bodies: list[Solid] = []
+    rest = solid
     if len(below):
         base, rest = rest.split_at(bottom)
         bodies += base.shells
@@ -217,6 +218,8 @@ def _is_member(bar: Bar, piece: Piece) -> bool:
     islands = len(shapely.get_parts(section.outline))
     if not 0.5 < filled < 2 or (islands > 1 and not piece.is_metal):
         return False
+    if piece.is_metal and bar.size <= 0.026 and bar.length < 1.5:
+        return False  # an anchor rod or a stud
     if not piece.is_metal or section.shape is not Shape.RECTANGLE:
         return bar.length >= 0.3
     return bar.length >= max(1.0, 5 * bar.size)  # a flat bar or a girder's web, not a gusset

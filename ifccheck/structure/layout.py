@@ -139,7 +139,9 @@ def _of_main_beams(group: list[Piece], ties: list[Tie], bodies: dict[Piece, int]
     if not lines:
         return None
     lengths = np.array([sum(piece.axis.length for piece in line) for line in lines])
-    directions = np.array([unit(sum(p.axis.length * _flat(p, line[0]) for p in line)) for line in lines])
+    directions = np.array(
+        [unit(np.sum([p.axis.length * _flat(p, line[0]) for p in line], 0)) for line in lines]
+    )
     parallel = np.abs(directions @ directions.T) > 0.95
     best = int((parallel @ lengths).argmax())
     points = np.array([tie.at_upper for tie in bearings])

@@ -18,7 +18,7 @@ _LONGEST_APPROACH = 10.0
 
 
 def settle(pieces: list[Piece], ties: list[Tie], contacts: Contacts, steel: Steel) -> list[Tie]:
-    ties = _without_far_beams(ties)
+    ties = _without_far_beams(_not_past_bearings(ties))
     ties = _cast_onto_end_beams(ties)
     ties = _drop_seats_beside_bearings(pieces, ties)
     ties += _seats_across_gaps(pieces, ties, contacts)
@@ -32,6 +32,25 @@ def _decks(pieces: list[Piece], ties: list[Tie]) -> dict[Piece, int]:
     """Numbers the sets of bars and slabs that act together, apart from blocks and bearings."""
     spanning = of_form(pieces, Form.BAR, Form.SLAB)
     return group_index(tied_groups(spanning, ties, Kind.RIGID, Kind.SEAT, Kind.UNDER_SLAB))
+
+
+def _not_past_bearings(ties: list[Tie]) -> list[Tie]:
+    """A thin pad leaves the deck almost touching its pier, but the load still goes through the pad."""
+    pads: dict[Piece | None, list[Tie]] = defaultdict(list)
+    for tie in ties:
+        if tie.bearing:
+            pads[tie.lower].append(tie)
+
+    def bypasses(tie: Tie, seat: Piece | None, deck: Piece | None) -> bool:
+        if tie.bearing or seat is None or deck is None or not (deck.is_level or deck.form is Form.SLAB):
+            return False
+        return any(
+            (deck is pad.upper or deck.solid.bottom > pad.at_upper[2])
+            and (tie.kind is Kind.UNDER_SLAB or _apart(pad, tie) < _SAME_SUPPORT)
+            for pad in pads[seat]
+        )
+
+    return [t for t in ties if not (bypasses(t, t.lower, t.upper) or bypasses(t, t.upper, t.lower))]
 
 
 def _without_far_beams(ties: list[Tie]) -> list[Tie]:

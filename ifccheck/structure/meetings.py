@@ -38,6 +38,7 @@ class _Meeting:
     sides: tuple[_Side, _Side]
     gap: float  # 0 where they touch, or share a gusset
     inline: bool = False
+    miss: float = 0.0  # between the two axes
 
 
 def join_bars(pieces: list[Piece], contacts: Contacts) -> list[Tie]:
@@ -90,16 +91,15 @@ def _meet(a: Piece, i: int, b: Piece, j: int, plated: bool) -> _Meeting | None:
         return None
     gap = box_a.gap(box_b)
     ends = [side for side in (side_a, side_b) if side.end is not None]
-    if plated and ends:
-        return _Meeting((side_a, side_b), 0.0)
-    if gap <= (_TOUCH if not ends else _END_GAP if a.is_metal and b.is_metal else CONTACT):
-        return _Meeting((side_a, side_b), 0.0)
+    clearance = _TOUCH if not ends else _END_GAP if a.is_metal and b.is_metal else CONTACT
+    if (plated and ends) or gap <= clearance:
+        return _Meeting((side_a, side_b), 0.0, miss=miss)
     # Only steel stops short for a gusset, and then its own axis leads into the other member.
     short = [side for side in ends if side.piece.is_metal and not 0 < side.station < side.piece.axis.length]
     aimed = miss <= max(half_a, half_b) + 0.25 * min(half_a, half_b) + 0.02
     reach = _gusset(a.axis, b.axis) if a.is_metal and b.is_metal else _BASE_PLATE
     if short and aimed and gap <= reach and Role.PILE not in (a.role, b.role):
-        return _Meeting((side_a, side_b), gap)
+        return _Meeting((side_a, side_b), gap, miss=miss)
     return None
 
 
@@ -152,9 +152,9 @@ def _end_to_end(a: Piece, i: int, b: Piece, j: int, plated: bool) -> _Meeting | 
     return None
 
 
-def _rank(piece: Piece) -> float:
-    """Of two equal sections, the level one is the chord that the other frames into."""
-    return piece.axis.section.area * (1.05 if piece.is_level else 1.0)
+def heft(piece: Piece) -> int:
+    """Its area in coarse steps, so that measuring noise decides nothing. Of equals, a level bar leads."""
+    return 2 * int(np.log(piece.axis.section.area * 1e6) / 0.07) + int(piece.is_level)
 
 
 def _nearest_only(meetings: list[_Meeting]) -> list[_Meeting]:
@@ -166,13 +166,17 @@ def _nearest_only(meetings: list[_Meeting]) -> list[_Meeting]:
                 by_end[own.piece, own.end].append((meeting, own, other))
     dropped = set()
     for (piece, _), options in by_end.items():
-        stronger = [o for o in options if _rank(o[2].piece) > 1.01 * _rank(piece)]
+        stronger = [o for o in options if heft(o[2].piece) > heft(piece)]
         passing = [o for o in options if o[2].end is None]
-        choices = [*stronger, *passing] or [o for o in options if not o[0].inline] or options
-        best, chosen, _ = min(choices, key=lambda o: (o[0].gap // 0.25, -_rank(o[2].piece), o[0].gap))
+        equal = [o for o in passing if heft(o[2].piece) >= heft(piece) - 1]
+        choices = [*stronger, *equal] or passing or [o for o in options if not o[0].inline] or options
+        best, chosen, _ = min(
+            choices,
+            key=lambda o: (o[0].gap // 0.27, o[0].miss // 0.065, -heft(o[2].piece), round(o[0].gap, 3)),
+        )
         for meeting, own, other in options:
             elsewhere = abs(own.station - chosen.station) > joint_size(piece.axis)
-            yields = other.end is None or _rank(other.piece) >= 0.99 * _rank(piece)
+            yields = other.end is None or heft(other.piece) >= heft(piece)
             # A splice across a gap is believed only at a joint that something else explains.
             unexplained = meeting.inline and meeting.gap > 0.1 and best.inline
             if unexplained or (elsewhere and yields and not (meeting.inline and meeting.gap == 0)):

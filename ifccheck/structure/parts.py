@@ -1,7 +1,7 @@
 """Gives bars and tendons to the members they lie in, and finds the plies that bolts pass through."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import TypeVar
 
 import numpy as np
@@ -17,6 +17,8 @@ from ..model.structure import BoltedJoint, Ply
 from .pieces import Form, Piece
 
 Steel = TypeVar("Steel", BarGroup, Tendon)
+_THINNEST = 1e-3
+_NEXT_WALL = 0.025  # between the middles of two walls of one solid
 
 
 def assign_to_hosts(items: Sequence[Steel], pieces: list[Piece]) -> dict[Piece, list[Steel]]:
@@ -43,38 +45,37 @@ def _samples(paths: Sequence[Floats]) -> Floats:
 
 
 def find_plies(bolts: Sequence[BoltGroup], pieces: list[Piece]) -> list[BoltedJoint]:
-    plies = [p for piece in pieces for p in (piece, *piece.absorbed) if p.role is not Role.FASTENER]
-    plies = [piece for piece in plies if piece.role is not Role.IGNORED]
+    parts = [piece for piece in pieces if piece.role not in (Role.FASTENER, Role.IGNORED)]
     boxes = [Box.around(np.vstack([group.starts, group.ends]), np.eye(3)) for group in bolts]
-    crossed: dict[int, list[tuple[float, Ply]]] = defaultdict(list)
-    for i, j in near_pairs(boxes, [piece.solid.box for piece in plies], 0.01):
-        if found := _crossing(bolts[i], plies[j]):
-            crossed[i].append(found)
+    axes = [np.roll(axes_along(group.ends[0] - group.starts[0]), -1, axis=0) for group in bolts]
+    crossed: dict[int, list[Ply]] = defaultdict(list)
+    for i, j in near_pairs(boxes, [part.solid.box for part in parts], 0.01):
+        crossed[i] += _crossings(bolts[i], axes[i], parts[j].solid, parts[j].global_id)
     return [
-        BoltedJoint(group, tuple(ply for _, ply in sorted(crossed[index], key=lambda item: item[0])))
+        BoltedJoint(group, tuple(sorted(crossed[index], key=lambda ply: ply.level)), axes[index])
         for index, group in enumerate(bolts)
     ]
 
 
-def _crossing(group: BoltGroup, piece: Piece) -> tuple[float, Ply] | None:
+def _crossings(group: BoltGroup, axes: Floats, solid: Solid, owner: str) -> Iterator[Ply]:
     """Probes just beside each bolt, as the bolt itself may stand in a modelled hole."""
-    shank = group.ends[0] - group.starts[0]
-    length = float(np.linalg.norm(shank))
-    if length < 1e-4 or piece.solid.box.distance((group.starts + group.ends) / 2).min() > length:
-        return None
-    axes = np.roll(axes_along(shank), -1, axis=0)  # z along the bolt
-    turned = Solid((piece.solid.vertices - group.starts[0]) @ axes.T, piece.solid.faces)
-    ends = np.sort(
-        [((points - group.starts[0]) @ axes.T)[:, 2] for points in (group.starts, group.ends)], axis=0
-    )
+    starts, ends = ((points - group.starts[0]) @ axes.T for points in (group.starts, group.ends))
+    if solid.box.distance((group.starts + group.ends) / 2).min() > ends[0, 2]:
+        return
+    turned = Solid((solid.vertices - group.starts[0]) @ axes.T, solid.faces)
     beside = 0.6 * (group.hole_diameter or 1.15 * (group.diameter or 0.02))
-    centres = ((group.starts - group.starts[0]) @ axes.T)[:, :2]
-    plan = (centres[:, None] + beside * np.array([[1, 0], [-1, 0], [0, 1], [0, -1]])).reshape(-1, 2)
+    plan = (starts[:, None, :2] + beside * np.array([[1, 0], [-1, 0], [0, 1], [0, -1]])).reshape(-1, 2)
     runs = plumb(turned, plan)
-    low, high = (np.repeat(limit, 4)[runs.lines] for limit in ends)
-    gripped = (np.minimum(runs.tops, high) - np.maximum(runs.bottoms, low)).clip(0)
-    thickness = np.median(np.bincount(runs.lines, gripped, len(plan)).reshape(-1, 4), axis=1)
-    if thickness.max(initial=0.0) < 1e-3:
-        return None
-    depth = float(np.average(np.maximum(runs.bottoms, low) - low, weights=gripped))
-    return depth, Ply(piece.global_id, float(np.median(thickness[thickness >= 1e-3])))
+    low, high = (np.repeat(limit, 4)[runs.lines] for limit in np.sort([starts[:, 2], ends[:, 2]], axis=0))
+    bottoms, tops = np.maximum(runs.bottoms, low), np.minimum(runs.tops, high)
+    order = np.argsort(bottoms + tops)
+    order = order[(tops - bottoms)[order] >= _THINNEST]
+    middles = (bottoms + tops) / 2
+    for layer in np.split(order, np.flatnonzero(np.diff(middles[order]) > _NEXT_WALL) + 1):
+        gripped = np.bincount(runs.lines[layer], (tops - bottoms)[layer], len(plan)).reshape(-1, 4)
+        thickness = np.sort(gripped, axis=1)[:, 1]  # one probe may miss the ply, and two may meet a fillet
+        through = np.flatnonzero(thickness >= _THINNEST)
+        if len(through):
+            level = float(np.median(middles[layer]))
+            outline = turned.slice(np.array([0, 0, level]), np.eye(3)[[2, 0, 1]])
+            yield Ply(owner, float(np.median(thickness[through])), level, outline, tuple(through.tolist()))

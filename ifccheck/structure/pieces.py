@@ -105,8 +105,8 @@ class Tie:
     inline: bool = False  # two bars end to end
 
     @staticmethod
-    def at(kind: Kind, upper: Piece, lower: Piece | None, point: Floats) -> "Tie":
-        return Tie(kind, upper, lower, point, point)
+    def at(kind: Kind, upper: Piece, lower: Piece | None, point: Floats, *, weak: bool = False) -> "Tie":
+        return Tie(kind, upper, lower, point, point, weak=weak)
 
     @property
     def ends(self) -> list[tuple[Piece, Floats]]:

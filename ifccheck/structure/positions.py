@@ -117,20 +117,27 @@ def _adjoins_deck(piece: Piece, contacts: Contacts) -> bool:
 
 
 def _carries(piece: Piece, contacts: Contacts) -> bool:
-    """A column or bearing stands on it, or a slab that is clearly above it."""
-    return any(
-        other.form is Form.BEARING
-        or (other.is_upright and not other.is_metal)
-        or (other.form is Form.SLAB and other.solid.centroid[2] > piece.solid.centroid[2] + 1.0)
-        for other in contacts.above(piece)
-    )
+    """A column or a bearing stands on it, or a girder or a slab that is well above its own level."""
+    for other in contacts.above(piece, SEAT_GAP):
+        spanning = other.form is Form.SLAB or (other.is_level and other.axis.size > 0.25)
+        if other.form is Form.BEARING or (other.is_upright and not other.is_metal):
+            return True
+        if spanning and other.solid.centroid[2] > piece.solid.bottom + 1.0 and not _in_line(piece, other):
+            return True
+    return False
+
+
+def _in_line(piece: Piece, other: Piece) -> bool:
+    """Such as a parapet on its kerb."""
+    return other.is_level and abs(other.axis.direction @ piece.solid.plan_box.axes[0]) > 0.9
 
 
 def _is_massive(piece: Piece, contacts: Contacts) -> bool:
     """It does not span: it lies on the ground or on blocks, or caps piles under a column or wall."""
     if _is_on_bearings(piece, contacts):
         return False
-    if contacts.seated_share(piece, contacts.near(piece, Form.BLOCK)) > 0.6:
+    blocks = contacts.near(piece, Form.BLOCK)
+    if contacts.seated_share(piece, blocks) > 0.6 or any(_lies_along(piece, b, contacts) for b in blocks):
         return True
     standing = [p for p in contacts.above(piece, _PAD_GAP) if p.solid.top > piece.solid.top + CONTACT]
     beneath = contacts.beneath(piece, SEAT_GAP)
@@ -148,9 +155,19 @@ def _is_massive(piece: Piece, contacts: Contacts) -> bool:
     crossing = [p for p in standing if p.is_level and abs(p.axis.direction @ piece.axis.direction) < 0.8]
     seated = [p for p in crossing if len(contacts.seat(p, piece, _PAD_GAP, 0.1))]
     hung = any(p not in standing and len(contacts.touch(piece, p)) for p in contacts.near(piece, Form.BAR))
+    deep = piece.axis.length < 8 * piece.solid.plan_box.size[2]  # a wall, too deep to be a girder
     return not hung and bool(
-        seated or any(p.form in (Form.BEARING, Form.BLOCK) or p.is_upright for p in standing)
+        seated
+        or (deep and standing)
+        or any(p.form in (Form.BEARING, Form.BLOCK) or p.is_upright for p in standing)
     )
+
+
+def _lies_along(piece: Piece, block: Piece, contacts: Contacts) -> bool:
+    """Such as a back wall on its abutment."""
+    if piece.form is not Form.BAR or not len(seat := contacts.seat(piece, block, CONTACT / 2)):
+        return False
+    return bool(np.ptp((seat - seat[0]) @ piece.axis.direction) > 0.7 * piece.axis.length)
 
 
 def _is_wall_panel(piece: Piece, contacts: Contacts) -> bool:

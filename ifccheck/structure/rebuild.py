@@ -67,12 +67,9 @@ def rebuild(model: Model, project: Project, mappings: Mappings, progress: Progre
         members.append(with_steel(member, piece, found.bars, found.tendons))
     others = list(_others(model, found, members, builder, given))
     findings += _unreadable(others, members)
-    project.check_selectors(
-        [
-            *((e, roles.get(e.global_id)) for e in model.elements),
-            *((x.element, x.role) for x in (*members, *others)),
-        ]
-    )
+    candidates = [(element, roles.get(element.global_id)) for element in model.elements]
+    candidates += [(m.element, m.role) for m in members] + [(o.element, o.role) for o in others]
+    project.check_selectors(candidates)
     frame = builder.frame()
     return Structure(
         frame=frame,

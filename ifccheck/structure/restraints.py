@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -41,8 +42,10 @@ class Restraints:
         diagonal = [
             c for c in framing.chains if c.is_level and np.abs(layout.axes @ c.direction)[:2].min() > 0.26
         ]
-        slabs = [piece for piece in layout.pieces if piece.form is Form.SLAB]
-        self._stiff_in_plan = [piece.solid.box for piece in (*(chain.lead for chain in diagonal), *slabs)]
+        self._plan_joints = {joint for chain in diagonal for joint in chain.joints}
+        self._slabs = [piece.solid.box for piece in layout.pieces if piece.form is Form.SLAB]
+        sloping = [chain for chain in framing.with_role(Role.DIAGONAL) if chain.direction[2] <= 0.99]
+        self._triangulated = {c for web in sloping for c in framing.met(web) if c.role is Role.CHORD}
 
     def of(self, chain: Chain) -> Lengths:
         segments = [index for piece in chain.pieces for index in self.builder.along[piece]]
@@ -70,10 +73,7 @@ class Restraints:
         top = bottom = flanges
         if z[2] > 0.9:
             top, bottom = (
-                self._bays(
-                    chain, segments, lambda joint, side=side: self._holds_flange(chain, joint, y, side)
-                )  # type: ignore[misc]
-                for side in (1, -1)
+                self._bays(chain, segments, partial(self._holds_flange, chain, y, side)) for side in (1, -1)
             )
         return Lengths(about_y, about_z, top, bottom, self._spans(chain, segments))
 
@@ -120,12 +120,17 @@ class Restraints:
         if joint in chain.supports and self.skeleton.is_founded(joint):
             return 1.0
         axis = chain.lead.axis.direction
-        in_truss = chain.role in (Role.CHORD, Role.DIAGONAL, Role.BRACING)
+        # Hangers and posts alone hold a chord only through the bending of the other chord.
+        in_truss = chain.role in (Role.DIAGONAL, Role.BRACING) or chain in self._triangulated
         ways = [UP] if joint in chain.supports and chain.is_level else []
         for other in self._neighbours(chain, joint):
-            if other.role is Role.COLUMN and joint in chain.supports:
+            if (
+                other.role is Role.COLUMN
+                and joint in chain.supports
+                and self.skeleton.is_founded(other.joints[0])
+            ):
                 return 1.0
-            if other.is_level and (chain.role is not Role.CHORD or self._is_braced_in_plan(joint)):
+            if other.is_level and (chain.role is not Role.CHORD or self._is_braced_in_plan(other)):
                 ways.append(other.direction * [1, 1, 0])
             elif (in_truss and other.role is Role.DIAGONAL) or (
                 chain.role is Role.BRACING and not other.is_level
@@ -137,18 +142,16 @@ class Restraints:
         _, sizes, basis = np.linalg.svd(square, full_matrices=False)
         return float(np.linalg.norm(basis[sizes > 0.25] @ direction))
 
-    def _is_braced_in_plan(self, joint: int) -> bool:
+    def _is_braced_in_plan(self, strut: Chain) -> bool:
         """Struts alone let two chords sway together."""
-        point = self.skeleton.points[joint]
-        return any(
-            abs(box.centre[2] - point[2]) < 1.5 + box.extent(UP) / 2 and box.distance(point) < 2.5
-            for box in self._stiff_in_plan
-        )
+        if not self._plan_joints.isdisjoint(strut.joints):
+            return True
+        return any(slab.distance(strut.lead.solid.centroid) < 1.5 for slab in self._slabs)
 
     def _slab_holds(self, node: int, direction: Floats) -> bool:
         return node in self.slab_nodes and abs(direction[2]) < 0.3
 
-    def _holds_flange(self, chain: Chain, joint: int, y: Floats, side: int) -> bool:
+    def _holds_flange(self, chain: Chain, y: Floats, side: int, joint: int) -> bool:
         if joint in chain.supports or (side > 0 and joint in self.slab_nodes):
             return True
         if self._hold(chain, joint, y) < 0.9:

@@ -1,6 +1,7 @@
 """Roles, from how the members carry one another."""
 
 from collections import defaultdict
+from collections.abc import Container
 
 import numpy as np
 
@@ -63,27 +64,15 @@ def assign_roles(framing: Framing) -> None:
 
 
 def _find_trusses(framing: Framing) -> None:
-    """Web members slope between steel bars that run in their own vertical plane."""
     webs: dict[Chain, list[Chain]] = defaultdict(list)
     for chain in framing.chains:
-        if chain.role not in (None, Role.DIAGONAL) or chain.direction[2] > 0.99 or chain.is_level:
-            continue
-        heading = unit(chain.direction * [1, 1, 0])
-        for other in framing.met(chain):
-            flatter = abs(other.direction[2]) < min(0.5, abs(chain.direction[2]) - 0.15)
-            if flatter and abs(unit(other.direction * [1, 1, 0]) @ heading) > 0.97:
-                webs[other].append(chain)
-    founded = framing.skeleton.is_founded
+        if chain.role in (None, Role.DIAGONAL) and not chain.is_level:
+            for chord in _chords_of(chain, framing):
+                webs[chord].append(chain)
     for chord, web in webs.items():
-        braces_columns = all(
-            any(
-                o.is_upright and founded(o.joints[0]) and not _on_chord(o, webs, framing)
-                for o in framing.met(w)
-            )
-            for w in web
-        )
         cross_frame = bool(framing.layout.lines) and not framing.layout.runs_along(chord.direction)
-        if chord.role in (None, Role.CHORD) and len(web) >= 2 and not braces_columns and not cross_frame:
+        knee_braces = all(any(_is_post(other, framing, webs) for other in framing.met(w)) for w in web)
+        if chord.role in (None, Role.CHORD) and len(web) >= 2 and not knee_braces and not cross_frame:
             chord.role = Role.CHORD
             for chain in web:
                 chain.role = Role.DIAGONAL
@@ -94,8 +83,27 @@ def _find_trusses(framing: Framing) -> None:
                 chain.role = Role.DIAGONAL
 
 
-def _on_chord(post: Chain, webs: dict[Chain, list[Chain]], framing: Framing) -> bool:
-    return any(other in webs for other in framing.others(post, post.joints[0]))
+def _chords_of(web: Chain, framing: Framing) -> list[Chain]:
+    """A diagonal slopes between bars in its own vertical plane. A hanger joins an arch to its tie."""
+    if web.direction[2] <= 0.99:
+        heading = unit(web.direction * [1, 1, 0])
+        flatter = [
+            o for o in framing.met(web) if abs(o.direction[2]) < min(0.5, abs(web.direction[2]) - 0.15)
+        ]
+        return [other for other in flatter if abs(unit(other.direction * [1, 1, 0]) @ heading) > 0.97]
+    if not (framing.layout.lines and web.lead.is_metal) or framing.skeleton.is_founded(web.joints[0]):
+        return []
+    lower, upper = (
+        [o for o in framing.others(web, joint) if framing.layout.runs_along(o.direction) and not o.is_upright]
+        for joint in (web.joints[0], web.joints[-1])
+    )
+    return [chord for chord in (*lower, *upper) if abs(chord.direction[2]) < 0.5] if lower and upper else []
+
+
+def _is_post(chain: Chain, framing: Framing, chords: Container[Chain]) -> bool:
+    foot = chain.joints[0]
+    on_chord = any(other in chords for other in framing.others(chain, foot))
+    return chain.is_upright and framing.skeleton.is_founded(foot) and not on_chord
 
 
 def _sloping_role(chain: Chain, framing: Framing) -> Role:
@@ -129,34 +137,31 @@ def _stands_at(joint: int, chain: Chain, framing: Framing) -> bool:
 
 
 def _is_plan_bracing(chain: Chain, framing: Framing) -> bool:
-    piece = chain.lead
+    skeleton, section = framing.skeleton, chain.lead.axis.section
+    carries = chain in framing.under_slab or any(skeleton.holding[joint] for joint in chain.joints)
+    seated = any(tie.upper in chain.pieces for joint in chain.joints for tie in skeleton.held_by[joint])
+    met = [other for other in framing.met(chain) if other.is_level]
     if (
-        not piece.is_metal
-        or chain in framing.under_slab
-        or any(framing.skeleton.holding[j] for j in chain.joints)
+        carries
+        or seated
+        or not (chain.lead.is_metal and met and chain.stops[0].ties and chain.stops[-1].ties)
     ):
         return False
-    if any(tie.upper in chain.pieces for joint in chain.joints for tie in framing.skeleton.held_by[joint]):
-        return False
-    met = [other for other in framing.met(chain) if other.is_level]
-    if not met or not all(stop.ties for stop in (chain.stops[0], chain.stops[-1])):
-        return False
     along, across, _ = np.abs(framing.layout.axes @ chain.direction)
-    light = piece.axis.section.iy < 0.25 * max(other.lead.axis.section.iy for other in met)
-    if min(along, across) > 0.26:
-        parallel = [o for o in framing.chains if o.is_level and abs(o.direction @ chain.direction) > 0.99]
-        skew_floor = any(o in framing.under_slab or len(o.supports) > 1 for o in parallel)
-        return light or not (skew_floor or any(o.role is None and o.length < chain.length / 2 for o in met))
-    if piece.axis.section.shape in _BRACING_SHAPES and light:
+    light = section.iy < 0.25 * max(other.lead.axis.section.iy for other in met)
+    if section.shape in _BRACING_SHAPES and light:
         return True
+    if min(along, across) > 0.26:
+        # Bracing runs both ways, or across square bays. Skew cross beams all run one way.
+        crossing = [other for other in met if not framing.layout.runs_along(other.direction)]
+        as_heavy = [o for o in crossing if o.lead.axis.section.area >= 0.8 * section.area]
+        return along > 1.2 * across or any(
+            abs(other.direction @ chain.direction) < 0.97 for other in as_heavy
+        )
     # A strut between top chords carries no floor.
     chords = [other for other in met if other.role is Role.CHORD]
-    return (
-        across > along
-        and bool(chords)
-        and all(_is_top_chord(chord, framing) for chord in chords)
-        and all(other.role is not None or not framing.layout.runs_along(other.direction) for other in met)
-    )
+    floor = any(other.role is None and framing.layout.runs_along(other.direction) for other in met)
+    return bool(across > along and chords and not floor) and all(_is_top_chord(c, framing) for c in chords)
 
 
 def _is_top_chord(chord: Chain, framing: Framing) -> bool:

@@ -136,7 +136,7 @@ def _block_and_bar(block: Piece, bar: Piece, contacts: Contacts) -> list[Tie]:
     entries = _entries(bar, block)
     if not bar.is_level:
         if not entries and len(points := contacts.touch(bar, block)) and bar.role is not Role.PILE:
-            return [Tie(Kind.RIGID, bar, block, *[points.mean(axis=0)] * 2, weak=True)]
+            return [Tie.at(Kind.RIGID, bar, block, points.mean(axis=0), weak=True)]
         middle = bar.axis.at(bar.axis.length / 2)[2]
         return [
             Tie.at(Kind.RIGID, *((bar, block) if point[2] < middle else (block, bar)), point)
@@ -205,8 +205,8 @@ def _two_masses(a: Piece, b: Piece, contacts: Contacts) -> list[Tie]:
             return [Tie.at(Kind.RIGID, block, slab, points.mean(axis=0))]
         points = contacts.touch(slab, block)
         return [Tie(Kind.RIGID, slab, block, p, p, weak=True) for p in _spread(points)] if len(points) else []
-    seat = contacts.seat(upper, lower) if a.form is Form.BLOCK else []
-    points = np.asarray(seat) if len(seat) else contacts.touch(a, b)
+    seated = a.form is Form.BLOCK and len(contacts.seat(upper, lower))
+    points = contacts.seat(upper, lower) if seated else contacts.touch(a, b)
     if not len(points) or (a.form is Form.SLAB and np.ptp(points, axis=0).max() < 0.5):
         return []
     centre = points.mean(axis=0)

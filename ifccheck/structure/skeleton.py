@@ -7,7 +7,7 @@ import numpy as np
 from networkx.utils import UnionFind
 
 from ..model.arrays import Floats
-from .meetings import joint_size
+from .meetings import heft, joint_size
 from .pieces import Form, Kind, Piece, Tie, of_form
 
 
@@ -65,8 +65,8 @@ class Skeleton:
         self.holding: dict[int, list[Tie]] = defaultdict(list)
         for tie in ties:
             if is_link(tie):
-                for side, piece in ((self.held_by, tie.upper), (self.holding, tie.lower)):
-                    if piece and piece.form is not Form.SLAB:
+                for side, (piece, _) in zip((self.held_by, self.holding), tie.ends, strict=False):
+                    if piece.form is not Form.SLAB:
                         side[self.joint_of(piece, tie)].append(tie)
 
     def joint_of(self, piece: Piece, tie: Tie) -> int:
@@ -83,8 +83,8 @@ def is_link(tie: Tie) -> bool:
     return tie.kind is not Kind.RIGID or not tie.lower or Form.SLAB in (tie.upper.form, tie.lower.form)
 
 
-def _importance(stop: Stop) -> float:
-    return stop.piece.axis.section.area
+def _importance(stop: Stop) -> int:
+    return heft(stop.piece)
 
 
 def _stops(piece: Piece, places: list[tuple[float, Tie]]) -> list[Stop]:
@@ -110,11 +110,13 @@ def _stops(piece: Piece, places: list[tuple[float, Tie]]) -> list[Stop]:
     return [start] * int(kept[0]) + stops + [end] * int(kept[1])
 
 
-def _say(piece: Piece, tie: Tie) -> tuple[bool, float]:
-    """Which tie places the joint: the heaviest member that crosses, or else a bearing."""
+def _say(piece: Piece, tie: Tie) -> tuple[bool, int, int]:
+    """Which tie places the joint: the member whose axis it truly meets, the heavier first, or a bearing."""
     other = tie.lower if tie.upper is piece else tie.upper
-    crosses = tie.kind is Kind.RIGID and not tie.inline and other is not None and other.form is Form.BAR
-    return crosses or tie.kind is Kind.BEARING, other.axis.section.area if crosses and other else 0.0
+    if tie.kind is not Kind.RIGID or tie.inline or other is None or other.form is not Form.BAR:
+        return tie.kind is Kind.BEARING, -1000, 0
+    miss = float(np.linalg.norm(tie.at_upper - tie.at_lower))
+    return True, -int(miss / 0.013), heft(other)
 
 
 def _within_joint(stop: Stop) -> float:

@@ -79,7 +79,7 @@ def _plan(slabs: list[Piece], framing: Framing) -> SlabPlan:
         between = one_way and index == way and not required
         if between:
             required = _beam_supports(beams[way], framing, index)
-        lines.append(grid_lines(*bounds[:, index], required, step, between=between))
+        lines.append(grid_lines(bounds[0, index], bounds[1, index], required, step, between=between))
     factors = [_CRACKED if len(loose) < len(under) else 1.0] * 2
     if one_way:
         factors[way] = _BESIDE_BEAMS
