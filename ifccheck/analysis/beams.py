@@ -9,7 +9,7 @@ from scipy.special import factorial
 from ..model.arrays import Bools, Floats, Ints
 from ..model.effects import MY, MZ, VY, VZ, N, T
 from ..model.frame import Frame
-from .loads import SegmentLoads
+from .loads import POINT, STRAIN, SegmentLoads
 
 FACE = np.array([1.0, -1.0, -1.0, 1.0, -1.0, 1.0])  # internal forces <-> what acts on the face towards +x
 PLANES = ((VY, MZ), (VZ, MY))
@@ -97,6 +97,7 @@ class HeldLoads:
     @classmethod
     def of(cls, beams: Beams, loads: SegmentLoads) -> Self:
         jumps = -FACE * beams.to_local(loads.segments, loads.vectors)
+        jumps = np.where((loads.kinds == STRAIN)[:, None], loads.vectors, jumps)
         free = cls(beams, loads, jumps, np.zeros_like(jumps))
         lengths, released = beams.lengths[loads.segments], beams.released[loads.segments]
         end, first, second = (free.forces(np.arange(len(jumps)), lengths, n) for n in range(3))
@@ -110,11 +111,14 @@ class HeldLoads:
         return cls(beams, loads, jumps, start)
 
     def forces(self, items: Ints, x: Floats, integrals: int = 0) -> Floats:
-        power = self.loads.kinds[items] + integrals
+        is_strain = self.loads.kinds[items] == STRAIN
+        power = np.where(is_strain, POINT, self.loads.kinds[items]) + integrals
         past = x - self.loads.at[items]
         step, slope = ((past >= 0) * past.clip(0) ** n / factorial(n) for n in (power, power + 1))
         forces = self.jumps[items] * step[:, None]
         forces[:, [MZ, MY]] += self.jumps[items][:, [VY, VZ]] * slope[:, None]
+        if not integrals:
+            forces[is_strain] = 0.0
         return forces + carried(self.start[items], x, integrals)
 
     def sag(self, items: Ints, x: Floats) -> Floats:

@@ -1,7 +1,7 @@
 """What a rule pack hands to the analysis: loads, and how they combine. No design code is known here."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 import numpy as np
@@ -11,7 +11,8 @@ from ..model.arrays import Floats, Ints
 from ..model.effects import Level
 from ..model.notes import Finding
 
-POINT, UNIFORM, RAMP = range(3)
+# A STRAIN is no force: the segment deforms freely as it would under those internal forces, in local axes.
+POINT, UNIFORM, RAMP, STRAIN = range(4)
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +22,7 @@ class SegmentLoads:
     rows: Ints = field(default_factory=lambda: np.zeros(0, np.int64))  # in the `Loads` that holds them
     segments: Ints = field(default_factory=lambda: np.zeros(0, np.int64))
     at: Floats = field(default_factory=lambda: np.zeros(0))
-    kinds: Ints = field(default_factory=lambda: np.zeros(0, np.int64))  # POINT, UNIFORM or RAMP
+    kinds: Ints = field(default_factory=lambda: np.zeros(0, np.int64))  # POINT, UNIFORM, RAMP, STRAIN
     vectors: Floats = field(default_factory=lambda: np.zeros((0, 6)))  # world axes: N, N/m or N/m2
 
 
@@ -139,6 +140,7 @@ class Combination:
     terms: tuple[Term, ...]
     state: str = ""  # the limit state, which several combinations may share: "Strength I"
     on_request: bool = False  # left out unless a rule asks for its state by name
+    earthquake: bool = False  # so the soil's lower factors of safety apply
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,14 +149,20 @@ class Loading:
     combinations: tuple[Combination, ...] = ()
     basis: tuple[str, ...] = ()  # sentences that say what was applied
     findings: tuple[Finding, ...] = ()  # loads that should act and could not; `kind` is the load's rule id
+    permanent: tuple[Term, ...] = ()  # these join every pack's combinations that hold permanent load
 
     @classmethod
     def merged(cls, loadings: Iterable["Loading"]) -> Self:
         """One pack's combinations may use another's actions. A later action replaces one of the same key."""
         parts = list(loadings)
+        shared = tuple(term for part in parts for term in part.permanent)
         return cls(
             tuple({action.key: action for part in parts for action in part.actions}.values()),
-            tuple(combination for part in parts for combination in part.combinations),
+            tuple(
+                replace(c, terms=c.terms + shared) if any(term.relieving for term in c.terms) else c
+                for part in parts
+                for c in part.combinations
+            ),
             tuple(dict.fromkeys(sentence for part in parts for sentence in part.basis)),
             tuple(finding for part in parts for finding in part.findings),
         )

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import sparse
 
-from ..model.arrays import UP, Floats
+from ..model.arrays import UP, Floats, Ints
 from ..model.frame import Frame
 from ..model.structure import Weight
-from .loads import RAMP, UNIFORM, Loads, SegmentLoads
+from .loads import RAMP, STRAIN, UNIFORM, Loads, SegmentLoads
 
 
 def standing(
@@ -34,6 +34,13 @@ def standing(
         np.hstack([forces, np.zeros_like(forces)]),
     )
     return Loads(sparse.csr_array(row.reshape(1, -1)), along)
+
+
+def strained(frame: Frame, segments: Ints, forces: Floats) -> Loads:
+    """Imposes on each segment the strain that these internal forces at its start would give it."""
+    count = len(segments)
+    along = SegmentLoads(np.zeros(count, np.int64), segments, np.zeros(count), np.full(count, STRAIN), forces)
+    return Loads(sparse.csr_array((1, 6 * len(frame.nodes))), along)
 
 
 def gravity(frame: Frame, segments: Sequence[int], weights: Sequence[Weight]) -> Loads:

@@ -5,7 +5,7 @@ from scipy.special import factorial
 
 from ..model.arrays import Floats, Ints
 from .beams import HeldLoads, carried
-from .loads import Loads
+from .loads import STRAIN, Loads
 from .solver import Solver
 
 
@@ -70,7 +70,12 @@ class Solution:
         reach = solver.beams.lengths[along.segments] - along.at
         points = solver.beams.points(along.segments, along.at + reach * along.kinds / (along.kinds + 1))
         totals = along.vectors * (reach**along.kinds / factorial(along.kinds))[:, None]
+        # An imposed strain adds to the size of the load, but has no resultant.
+        is_strain = along.kinds == STRAIN
+        totals[is_strain] = 0.0
         add(along.rows, solver.beams.nodes[along.segments, 0], points, totals)
+        strained = along.rows[is_strain], labels[solver.beams.nodes[along.segments[is_strain], 0]]
+        np.maximum.at(gross, strained, np.abs(along.vectors[is_strain]).max(axis=1))
         nodes = np.array([support.node for support in frame.supports], np.int64)
         points = np.array([support.point for support in frame.supports], float).reshape(-1, 3)
         for row, reactions in enumerate(self.reactions()):

@@ -115,7 +115,13 @@ class PartReader:
         count = len(paths)
         return [
             Tendon(
-                element.global_id, path, area and area / count, element.material.fu, force and force / count
+                element.global_id,
+                path,
+                area and area / count,
+                element.material.fu,
+                force and force / count,
+                number(product, "FrictionCoefficient") or None,
+                number(product, "AnchorageSlip") * self._units.length or None,
             )
             for path in paths
         ]

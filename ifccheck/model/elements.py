@@ -71,6 +71,8 @@ class Tendon:
     area: float | None
     fpu: float | None
     jacking_force: float | None
+    friction: float | None = None
+    anchor_set: float | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -20,7 +20,7 @@ _MOST_NAMES = 6  # in one list; more than that is harder to read than a further 
 _MOST_ENTRIES = 12
 _KINDS = {str(kind) for kind in MaterialKind}
 _SELECTED = {"elements", "supports"}
-_LISTS = {*_SELECTED, "joints", "vehicles"}
+_LISTS = {*_SELECTED, "joints", "vehicles", "prestress.beams", "prestress.tendons"}
 _HEADING = """\
 Each block below asks for something that the model lacks. The values shown are examples, not
 findings: remove the # from a line and put in the value from your drawings. Nothing is assumed
