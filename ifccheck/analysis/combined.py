@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 from functools import cache
 
 import numpy as np
+from scipy import sparse
 
 from ..model.arrays import Bools, Floats, Ints, as_point
-from ..model.effects import Deflection, Demand, Diagram, Level, Placement, Reaction
+from ..model.effects import Deflection, Demand, Diagram, Gauge, Level, Placement, Reaction, Resultant
 from ..model.notes import Finding
 from ..model.structure import Span
 from ..text import Text
@@ -60,7 +61,28 @@ class Analysed:
             raise ValueError("Give either a link or a support.")
         if not self.solved[element]:
             return None
-        rows, sums = self.solver.reaction_rows(np.array([element])), reaction_sums()
+        values, names = self._read(
+            self.solver.reaction_rows(np.array([element])), reaction_sums(), level, state
+        )
+        return Reaction(values[:, :6], values[:, 6:], names)
+
+    def resultant(self, gauge: Gauge, level: Level, state: str | None = None) -> Resultant | None:
+        frame = self.solver.frame
+        places = [*gauge.links, *(len(frame.links) + index for index in gauge.supports)]
+        elements = len(self.solver.beams) + np.array(places, np.int64)
+        if not self.solved[elements].all():
+            return None
+        springs, moves = (*frame.links, *frame.supports), np.zeros((6, len(places), 12))
+        for column, spring in enumerate(springs[place] for place in places):
+            moves[:3, column, :3] = moves[3:, column, 3:6] = gauge.axes @ spring.axes.T
+            moves[3:, column, :3] = gauge.axes @ np.cross(spring.point - gauge.point, spring.axes).T
+        rows = sparse.csr_array(moves.reshape(6, -1)) @ self.solver.reaction_rows(elements)
+        return Resultant(*self._read(rows, gauge.sums, level, state))
+
+    def _read(
+        self, rows: sparse.csr_array, sums: Floats, level: Level, state: str | None
+    ) -> tuple[Floats, tuple[str, ...]]:
+        """What these rows read from the state, at each extreme of each combination."""
         towards = directions(sums)[None]
         adjoint = cache(lambda: self.solver.solve(rows.T, refine=False))
 
@@ -70,7 +92,7 @@ class Analysed:
             return self.envelopes[key].read(adjoint(), sums) * self.envelopes[key].action.impact
 
         values, names = _combine(self._chosen(level, state), towards, extremes)
-        return Reaction(values[:, 0, :6], values[:, 0, 6:], names)
+        return values[:, 0], names
 
     def deflection(self, span: Span) -> Deflection | None:
         if span not in self._deflections:

@@ -7,11 +7,14 @@ positive; MY puts the -z face in tension (sagging) and MZ the -y face; VZ = dMY/
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from .arrays import Floats, Ints
 from .notes import Finding
 from .structure import Span
+
+if TYPE_CHECKING:
+    from ..analysis.loads import Combination
 
 N, VY, VZ, T, MY, MZ = range(6)
 
@@ -47,6 +50,23 @@ class Reaction:
 
 
 @dataclass(frozen=True, eq=False)
+class Gauge:
+    """Adds up the forces that several links and supports put on what they carry."""
+
+    point: Floats  # moments are about it
+    axes: Floats  # (3, 3), a unit vector per row
+    sums: Floats  # (k, 6): the greatest and the least of each weighted sum are sought
+    links: tuple[int, ...] = ()
+    supports: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Resultant:
+    forces: Floats  # (sets, 6), concurrent, in the gauge's axes
+    combinations: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
 class Deflection:
     value: float  # the largest under live load, measured vertically from the line of the span's supports
     case: str
@@ -75,6 +95,12 @@ class Effects(Protocol):
     @property
     def equilibrium_error(self) -> float:
         """The worst out-of-balance force or moment, relative to the load."""
+
+    @property
+    def combinations(self) -> "tuple[Combination, ...]": ...
+
+    def resultant(self, gauge: Gauge, level: Level, state: str | None = None) -> Resultant | None:
+        """None where the structure was not solved."""
 
     def is_solved(self, segments: Sequence[int]) -> bool: ...
 

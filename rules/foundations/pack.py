@@ -3,5 +3,16 @@
 from ifccheck.checking.rule import RulePack
 
 from .boreholes import Borehole
+from .earth_loads import amend
+from .settings import AbutmentEntry, FootingEntry, PileEntry, Settings
 
-PACK = RulePack(tables={"boreholes": list[Borehole]})
+PACK = RulePack(
+    amend=amend,
+    tables={
+        "foundations": Settings,
+        "boreholes": list[Borehole],
+        "piles": list[PileEntry],
+        "abutments": list[AbutmentEntry],
+        "footings": list[FootingEntry],
+    },
+)

@@ -1,0 +1,111 @@
+"""The rigid bodies that meet the ground: caps, footings and abutments, each perhaps of several elements."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+import shapely
+
+from ifccheck.geometry.box import axes_along, long_side
+from ifccheck.geometry.solid import Outline, Solid
+from ifccheck.model.arrays import UP, Floats
+from ifccheck.model.elements import Element
+from ifccheck.model.roles import Role
+from ifccheck.model.structure import Member, Other, Structure, Weight
+
+_BLOCKS = {Role.ABUTMENT, Role.CAP, Role.FOOTING, Role.WALL, Role.CORBEL, Role.PIER_HEAD}
+_SKIN = 0.01  # m; a cut this far inside a face misses its edges
+
+
+@dataclass(frozen=True, eq=False)
+class Body:
+    node: int
+    parts: tuple[Other, ...]  # the one that stands lowest comes first
+    weights: tuple[Weight, ...]  # all that hangs on its node
+    bearings: tuple[int, ...]  # the links that it carries
+    piles: tuple[Member, ...]
+    built_in: tuple[Member, ...]  # columns, and the beams of an integral bridge
+    support: int | None  # the ground under a spread base
+    heads: tuple[float, ...]  # the level at which each pile meets it
+
+    @property
+    def global_id(self) -> str:
+        return self.parts[0].element.global_id
+
+    @property
+    def elements(self) -> list[tuple[Element, Role]]:
+        return [(part.element, part.role) for part in self.parts]
+
+    @cached_property
+    def solid(self) -> Solid:
+        return Solid.of(*(part.element.mesh for part in self.parts if part.element.mesh))
+
+    @property
+    def underside(self) -> float:
+        """Piles may be one element with their cap, and then the solid reaches to their tips."""
+        is_one = any(pile.element is part.element for pile in self.piles for part in self.parts)
+        return min(self.heads) if is_one else self.solid.bottom
+
+    def plan(self, level: float) -> Outline:
+        """The cut just above a level, in world x and y."""
+        origin = np.append(self.solid.vertices[0, :2], level + _SKIN)
+        cut = self.solid.slice(origin, np.eye(3)[[2, 0, 1]])
+        return (
+            shapely.transform(cut, lambda points: points + origin[:2]) if cut.area else self.solid.plan_hull
+        )
+
+    @cached_property
+    def footprint(self) -> Outline:
+        return self.plan(self.underside)
+
+    @cached_property
+    def centre(self) -> Floats:
+        """Of the underside."""
+        return np.append(self.footprint.centroid.coords[0], self.underside)
+
+    @cached_property
+    def axes(self) -> Floats:
+        """x runs across the base's shorter way, and z up."""
+        along = np.append(long_side(shapely.get_coordinates(self.footprint)), 0.0)
+        return axes_along(np.cross(along, UP))
+
+
+@lru_cache(maxsize=2)
+def bodies_of(structure: Structure) -> tuple[Body, ...]:
+    frame = structure.frame
+    blocks = {
+        other.element.global_id: other
+        for other in structure.others
+        if other.load_bearing and other.role in _BLOCKS and other.element.mesh
+    }
+    weights: dict[int, list[Weight]] = defaultdict(list)
+    for weight in structure.weights:
+        weights[weight.node].append(weight)
+    bodies = []
+    for node, hung in weights.items():
+        own = sorted(
+            (w for w in hung if w.global_id in blocks and w.role in _BLOCKS), key=lambda w: w.point[2]
+        )
+        if not own:
+            continue
+        parts = [blocks[global_id] for global_id in dict.fromkeys(weight.global_id for weight in own)]
+        meeting = [m for m in structure.members if any(node in frame.segments[i].nodes for i in m.segments)]
+        piles = tuple(member for member in meeting if member.role is Role.PILE)
+        body = Body(
+            node,
+            tuple(sorted(parts, key=_bottom)),
+            tuple(hung),
+            tuple(index for index, link in enumerate(frame.links) if link.nodes[1] == node),
+            piles,
+            tuple(member for member in meeting if member.role is not Role.PILE),
+            next((i for i, s in enumerate(frame.supports) if s.node == node and s.stiffness.all()), None),
+            tuple(float(frame.segments[pile.segments[-1]].end[2]) for pile in piles),
+        )
+        if body.piles or body.support is not None:
+            bodies.append(body)
+    return tuple(bodies)
+
+
+def _bottom(part: Other) -> float:
+    return round(float(part.element.mesh.vertices[:, 2].min()), 2) if part.element.mesh else np.inf
