@@ -91,12 +91,13 @@ def _beam(bridge: Bridge, mark: str, x: float, y: float) -> None:
 def _continuity_profile(x: Floats) -> Floats:
     """Parabolas from 0.5 below the centroid at midspan to 0.5 above it at the piers.
 
-    They reverse a tenth of a span from each pier, and rise only to the centroid at the two anchorages.
+    They reverse a tenth of a span from each pier, and are anchored 0.4 above the centroid, clear of
+    the span tendons' anchorages.
     """
     from_middle = np.abs(x % SPAN / SPAN - 0.5)
     rise = np.where(from_middle < 0.4, 5 * from_middle**2, 1 - 20 * (0.5 - from_middle) ** 2)
     outer = np.minimum(x, SPANS * SPAN - x) < SPAN / 2
-    return np.where(outer, 2 * from_middle**2, rise) - 0.5
+    return np.where(outer, 3.6 * from_middle**2, rise) - 0.5
 
 
 def _pier(bridge: Bridge, number: str, x: float) -> None:

@@ -13,7 +13,7 @@ from .beam_shear import check_shear
 from .column_shear import check_column_shear
 from .estimates import MemberCheck
 from .materials import LEAST_FC, beta1, modulus, rupture
-from .scope import is_beam, is_column, is_concrete, is_covered, is_prestressed, is_slab
+from .scope import is_beam, is_column, is_concrete, is_covered, is_factory_pile, is_prestressed, is_slab
 from .settings import Settings
 from .slenderness import check_slenderness
 from .torsion_bars import check_longitudinal
@@ -44,10 +44,11 @@ def _check_grade(member: Member, context: Context) -> Check:
 
 
 def _bends(member: Member) -> bool:
-    return is_beam(member) or is_slab(member)
+    return _beam(member) or is_slab(member)
 
 
-# A prestressed member is reported once, by its bending rule, rather than by every rule.
+# The prestress pack takes prestressed beams, but for their torsion and the spacing of their bars.
+# Any other prestressed member is reported once, by its bending rule, rather than by every rule.
 def _beam(member: Member) -> bool:
     return is_beam(member) and not is_prestressed(member)
 
@@ -61,7 +62,7 @@ def _column(member: Member) -> bool:
 
 
 def _beam_or_column(member: Member) -> bool:
-    return _beam(member) or _column(member)
+    return is_beam(member) or _column(member)
 
 
 def _omissions(context: Context) -> Iterator[str]:
@@ -77,8 +78,8 @@ def _omissions(context: Context) -> Iterator[str]:
         yield Text(
             "Concrete columns: torsion, the joints with beams and footings, and splices in hinge zones."
         )
-    if any(map(is_prestressed, members)):
-        yield Text("Prestressed concrete: losses, stresses, strength and anchorages.")
+    if any(is_prestressed(member) and not is_beam(member) for member in members):
+        yield Text("The prestress of slabs, columns and piles.")
     if roles & {Role.WALL, Role.ABUTMENT, Role.CAP, Role.FOOTING}:
         yield Text("The concrete of walls, abutments, pile caps and footings.")
 
@@ -109,14 +110,18 @@ _BEAM_RULES = (
         "beam.torsion_threshold",
         Text("Torsion that may be ignored"),
         "13.6",
-        _beam,
+        is_beam,
         torsion.check_threshold,
         True,
     ),
-    _rule("beam.torsion_section", Text("Section size for torsion"), "13.6", _beam, torsion.check_section),
-    _rule("beam.torsion_transverse", Text("Hoops for torsion"), "13.6", _beam, torsion.check_transverse),
+    _rule("beam.torsion_section", Text("Section size for torsion"), "13.6", is_beam, torsion.check_section),
+    _rule("beam.torsion_transverse", Text("Hoops for torsion"), "13.6", is_beam, torsion.check_transverse),
     _rule(
-        "beam.torsion_longitudinal", Text("Longitudinal bars for torsion"), "13.6", _beam, check_longitudinal
+        "beam.torsion_longitudinal",
+        Text("Longitudinal bars for torsion"),
+        "13.6",
+        is_beam,
+        check_longitudinal,
     ),
     _rule(
         "beam.bar_spacing",
@@ -153,7 +158,7 @@ _COLUMN_RULES = (
         "column.filled_pile",
         Text("Filled spun pile"),
         "12.2, 12.3",
-        is_column,
+        lambda member: is_column(member) or is_factory_pile(member),
         column_strength.check_filled_pile,
     ),
     _rule(

@@ -17,7 +17,7 @@ from . import supplied
 from .layout import bar_section, metre_strip, strip_section
 from .materials import rupture
 from .modelled_sections import cut_sections
-from .scope import per_member
+from .scope import is_beam, per_member
 from .section import ReinforcedSection
 from .stations import Stations, stations_of
 
@@ -75,7 +75,8 @@ def reinforced_across(member: Member, context: Context) -> Reinforced:
 
 
 def _reinforced(member: Member, context: Context, across: bool) -> Reinforced:
-    supplied.refuse_prestress(member)
+    if not is_beam(member):  # the prestress pack counts the bars of its beams
+        supplied.refuse_prestress(member)
     bars, run = supplied.notation(member, context), member.cross_segments if across else member.segments
     if supplied.prefers_model(member, context, *_MAIN_KEYS):
         fc, stations = supplied.concrete_strength(member), stations_of(member, context, run).refined(STEP)

@@ -101,7 +101,6 @@ def _against_threshold(stations: Stations) -> Criterion:
 @per_member
 def check_threshold(member: Member, context: Context) -> Check | None:
     """Exceeding it is no failure: it calls in the other torsion rules instead."""
-    supplied.refuse_prestress(member)
     criterion = _against_threshold(stations_of(member, context, member.segments))
     check = worst("concrete.beam.torsion_threshold", [criterion])
     # With no ratio, as coming near this threshold uses up none of the member's strength.

@@ -13,6 +13,7 @@ from .beam_flexure import steel_needed
 from .beam_shear import shear_notes
 from .criteria import Criterion, Line, worst
 from .materials import MOST_LINK_FY, MPA, Values, shear_root
+from .scope import is_prestressed
 from .section import HOGGING, SAGGING, ReinforcedSection, Y
 from .settings import settings
 from .torsion import Torsion, torsion_of
@@ -75,6 +76,8 @@ def check_longitudinal(member: Member, context: Context) -> Check | None:
             np.maximum(0.010, shear.legs.spacing / 24), thinnest, "m", Text("Diameter of the torsion bars.")
         ),
     ]
+    # With tendons, the prestress pack adds the torsion's pull to the bending.
+    criteria = criteria[-2:] if is_prestressed(member) else criteria
     return worst("concrete.beam.torsion_longitudinal", criteria, shear_notes(member, context))
 
 

@@ -104,8 +104,8 @@ def test_without_bars_the_steel_needed_is_still_reported():
 
 
 @pytest.mark.parametrize("name", ["PCI Girder H-160", "Gelagar prategang", "Post-tensioned box"])
-def test_a_prestressed_member_is_not_checked(name):
-    assert beam(name=name, my=1)["beam.flexure"].status is Status.NOT_CHECKED
+def test_a_prestressed_beam_is_not_judged_as_reinforced(name):
+    assert not {"beam.flexure", "beam.shear", "beam.ratio"} & beam(name=name, my=1).keys()
 
 
 def test_a_voided_slab_has_no_concrete_in_its_voids():

@@ -147,7 +147,7 @@ def test_the_guideway_beam_has_its_section_and_tendon_profiles():
     span, continuity = (guideway[mark].solids[0].path for mark in ("GB2L.T1", "TL"))
     assert np.interp([20, 30, 40], span[:, 0], span[:, 2]) - 10.2 == pytest.approx([0, -0.61, 0], abs=1e-9)
     levels = np.interp([0, 10, 20, 50, 80, 100], continuity[:, 0], continuity[:, 2]) - 10.2
-    assert levels == pytest.approx([0, -0.5, 0.5, -0.5, 0.5, 0], abs=1e-9)
+    assert levels == pytest.approx([0.4, -0.5, 0.5, -0.5, 0.5, 0.4], abs=1e-9)
     assert len(bars_cut("monorail_guideway", "GB1L", 0, 10)) == 12
 
 

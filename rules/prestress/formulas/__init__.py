@@ -1,0 +1,1 @@
+"""The formulas of prestressed concrete, as pure functions of SI numbers."""
