@@ -19,8 +19,8 @@ _WIDTH = 100
 _MOST_NAMES = 6  # in one list; more than that is harder to read than a further entry
 _MOST_ENTRIES = 12
 _KINDS = {str(kind) for kind in MaterialKind}
-_SELECTED = {"elements", "supports"}
-_LISTS = {*_SELECTED, "joints", "vehicles", "prestress.beams", "prestress.tendons"}
+_SELECTED = {"elements", "supports", "piles", "abutments", "footings"}
+_LISTS = {*_SELECTED, "boreholes", "joints", "vehicles", "prestress.beams", "prestress.tendons"}
 _HEADING = """\
 Each block below asks for something that the model lacks. The values shown are examples, not
 findings: remove the # from a line and put in the value from your drawings. Nothing is assumed

@@ -44,14 +44,16 @@ def natural_supports(pieces: list[Piece], ties: list[Tie]) -> list[Tie]:
     return found
 
 
+def default_pile_note() -> str:
+    return Text(
+        "The pile is fixed at its tip and held sideways {count} diameters below its head.",
+        count=_FIXITY_DEPTH,
+    )
+
+
 def _pile_supports(pile: Piece) -> list[Tie]:
     bar = pile.axis
-    pile.notes.append(
-        Text(
-            "The pile is fixed at its tip and held sideways {count} diameters below its head.",
-            count=_FIXITY_DEPTH,
-        )
-    )
+    pile.notes.append(default_pile_note())
     station = bar.length - _FIXITY_DEPTH * bar.size
     lateral = [Tie.at(Kind.LATERAL, pile, None, bar.at(station))] if station > 2 * bar.size else []
     return [Tie.at(Kind.RIGID, pile, None, bar.points[0]), *lateral]

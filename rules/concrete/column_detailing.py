@@ -127,7 +127,7 @@ def check_confinement(member: Member, context: Context) -> Check | None:
 
 
 def check_spiral(member: Member, context: Context) -> Check | None:
-    if not _has_spiral(member, context):
+    if member.role is Role.PILE or not _has_spiral(member, context):
         return None
     bars, links = reinforced(member, context), links_of(member, context)
     legs, remedy = (

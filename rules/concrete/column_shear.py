@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ifccheck.checking.rule import CannotCheck, Context
+from ifccheck.checking.rule import Context
 from ifccheck.model.arrays import Bools, Floats
 from ifccheck.model.effects import N
 from ifccheck.model.notes import Origin
@@ -37,10 +37,6 @@ def end_zones(stations: Stations) -> Bools:
 
 
 def check_column_shear(member: Member, context: Context) -> Check | None:
-    if member.role is Role.PILE:
-        raise CannotCheck(
-            Text("A pile's shear and bearing depend on the soil, which these rules do not cover.")
-        )
     bars, links = reinforced(member, context), links_of(member, context)
     notes = (*bars.assumptions, *links.assumptions, frame_note(settings(context)))
     return worst("concrete.column.shear", shear_criteria((_shear(bars, Y), _shear(bars, Z))), notes)

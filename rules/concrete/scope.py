@@ -11,6 +11,7 @@ from ifccheck.checking.rule import Context
 from ifccheck.model.arrays import Floats
 from ifccheck.model.materials import MaterialKind
 from ifccheck.model.roles import Role
+from ifccheck.model.sections import Shape
 from ifccheck.model.structure import Member
 
 T = TypeVar("T")
@@ -50,8 +51,16 @@ def is_beam(member: Member) -> bool:
     return is_concrete(member) and not member.is_slab and member.role in _BEAMS and not is_corbel(member)
 
 
+def is_factory_pile(member: Member) -> bool:
+    """Spun or prestressed. Its strength is the maker's, and the foundation rules check it."""
+    is_spun = member.section.shape is Shape.PIPE and not member.bars
+    is_rated = is_spun or is_prestressed(member) or bool(member.element.data.get("pile.class"))
+    return member.role is Role.PILE and is_concrete(member) and is_rated
+
+
 def is_column(member: Member) -> bool:
-    return is_concrete(member) and not member.is_slab and member.role in _COLUMNS
+    is_bar = is_concrete(member) and not member.is_slab
+    return is_bar and member.role in _COLUMNS and not is_factory_pile(member)
 
 
 def is_covered(member: Member) -> bool:

@@ -152,6 +152,8 @@ class Abutment:
             notes.append(
                 Text("The fill is level with the deck or the top of the abutment, whichever is higher.")
             )
+        if self.is_under_rails and self.surcharge <= ROAD_SURCHARGE * given.fill_weight:
+            notes.append(Text("The surcharge is no more than a road's, and a railway needs a larger one."))
         if not self.water:
             notes.append(Text("The fill is drained."))
         return (*notes, Text("Passive resistance in front of the base is left out."))

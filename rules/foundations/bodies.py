@@ -47,17 +47,9 @@ class Body:
         is_one = any(pile.element is part.element for pile in self.piles for part in self.parts)
         return min(self.heads) if is_one else self.solid.bottom
 
-    def plan(self, level: float) -> Outline:
-        """The cut just above a level, in world x and y."""
-        origin = np.append(self.solid.vertices[0, :2], level + _SKIN)
-        cut = self.solid.slice(origin, np.eye(3)[[2, 0, 1]])
-        return (
-            shapely.transform(cut, lambda points: points + origin[:2]) if cut.area else self.solid.plan_hull
-        )
-
     @cached_property
     def footprint(self) -> Outline:
-        return self.plan(self.underside)
+        return plan_cut(self.solid, self.underside)
 
     @cached_property
     def centre(self) -> Floats:
@@ -69,6 +61,17 @@ class Body:
         """x runs across the base's shorter way, and z up."""
         along = np.append(long_side(shapely.get_coordinates(self.footprint)), 0.0)
         return axes_along(np.cross(along, UP))
+
+
+def plan_cut(solid: Solid, level: float) -> Outline:
+    """Just above a level, in world x and y."""
+    origin = np.append(solid.vertices[0, :2], level + _SKIN)
+    cut = solid.slice(origin, np.eye(3)[[2, 0, 1]])
+    if not cut.area:
+        return solid.plan_hull
+    # Piles that reach into a cap are often cut out of it.
+    filled = shapely.union_all([shapely.Polygon(part.exterior) for part in shapely.get_parts(cut)])
+    return shapely.transform(filled, lambda points: points + origin[:2])
 
 
 @lru_cache(maxsize=2)

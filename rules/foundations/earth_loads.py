@@ -21,7 +21,7 @@ from ifccheck.project.schema import Project
 from ifccheck.text import Text
 
 from . import earth
-from .abutments import ROAD_SURCHARGE, Abutment, abutments_of, may_retain, water_level
+from .abutments import Abutment, abutments_of, may_retain, water_level
 from .bodies import Body, bodies_of
 from .boreholes import log_for
 from .earthquake import coefficient, static_earthquake, with_working_earthquake
@@ -188,6 +188,7 @@ def _describe(body: Body, wall: Abutment | None, found: list[Push], project: Pro
             surcharge=total[Earth.SURCHARGE],
             fill=total[Earth.FILL],
         )
+        yield from wall.assumptions
     if wall and total[Earth.EARTHQUAKE]:
         yield Text(
             "TA on {name} in an earthquake: with kh = {kh:.3f}, the fill adds {force:.1f} kN of pressure "
@@ -219,6 +220,3 @@ def _findings(structure: Structure, project: Project, walls: dict[Body, Abutment
                 "The fill itself would slide in the earthquake, so Mononobe-Okabe gives no pressure."
             )
             yield Finding("earth.seismic", message, ids, blocking=True)
-        if wall.is_under_rails and wall.surcharge <= ROAD_SURCHARGE * wall.given.fill_weight:
-            message = Text("A surcharge of 0.6 m of fill suits a road. A railway needs a larger one.")
-            yield Finding("earth.surcharge", message, ids[:1])
