@@ -31,7 +31,7 @@ def run_rules(
     faults = (*model.findings, *structure.findings, *effects.findings)
     checks = list(withhold_passes(checks, faults))
     checks += [*uncovered(structure, checks), *missing_loads(loading.findings)]
-    applied = {check.rule for check in checks}
+    applied = {*loading.applied, *(check.rule for check in checks)}
     path = context.project.path
     return Results(
         source=Source(
