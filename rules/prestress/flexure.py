@@ -22,36 +22,41 @@ from ..concrete.section import HOGGING, SAGGING, ReinforcedSection, Y, Z, direct
 from ..concrete.torsion import torsion_of
 from .formulas.strength import cracking_moment, moduli, most_steel_index, steel_index
 from .loaded import Loaded, loaded
-from .ultimate import Strength, strength
+from .ultimate import TENSION_SIDE, Strength, strength
 
 
 @dataclass(frozen=True, eq=False)
 class Bending:
     """Sagging or hogging. Demands are (sets, stations)."""
 
-    direction: Floats
+    sign: float  # 1 for sagging
     demand: Floats
     strength: Strength
-    tension: Floats
+    tension: Floats  # nominal
+    design: Floats  # with that tension
     lateral: Floats  # the share of its strength that sideways bending uses
     is_stressed: Bools
     notes: tuple[str, ...]
 
     @property
-    def design(self) -> Floats:
-        return PHI_FLEXURE * self.strength.moment
+    def pure(self) -> Floats:
+        """The design strength with no axial force."""
+        return PHI_FLEXURE * self.strength.read(self.strength.moments)
 
-    def lines(self) -> list[Line]:
-        found = self.strength
+    def lines(self, tension: Floats | float = 0.0) -> list[Line]:
+        found, note = self.strength, Text("the code's formula, or less by strain compatibility")
         return [
             Line("b", found.width, "m"),
             Line("Aps", found.area, "m2", note=Text("on the tension side")),
             Line("dp", found.depth, "m"),
-            Line("fps", found.stress, "Pa", note=Text("the code's formula, or less by strain compatibility")),
-            Line("Nu", self.tension, "N", note=Text("the greatest tension, with that from torsion")),
-            Line("a", found.block, "m"),
-            Line("Mn", found.moment, "N*m", note=Text("of the tendons and the developed bars")),
-            Line("φMn", self.design, "N*m", "0.80 Mn"),
+            Line("fps", found.read(found.stresses, tension), "Pa", note=note),
+            Line("a", found.read(found.blocks, tension), "m"),
+            Line(
+                "Mn",
+                found.read(found.moments, tension),
+                "N*m",
+                note=Text("of the tendons and the developed bars"),
+            ),
         ]
 
 
@@ -88,7 +93,7 @@ def _torsion_pull(beam: Loaded) -> Floats | float:
     if torsion is None:
         return 0.0
     pull = torsion.applies * torsion.hoop_steel * torsion.perimeter * torsion.shear.legs.fy
-    return np.asarray(pull.max(axis=0)[beam.nearest(torsion.stations)])
+    return np.asarray(pull[:, beam.nearest(torsion.stations)])
 
 
 @per_member
@@ -98,57 +103,64 @@ def bendings(member: Member, context: Context) -> list[Bending]:
     if (-forces[..., N] > 0.1 * girder.fc * girder.grid.fibres.area).any():
         raise CannotCheck(Text("It is in heavy compression, and prestressed columns are not covered."))
     sections, notes = _sections(beam)
-    tension = forces[..., N].max(axis=0).clip(0) + PHI_FLEXURE * _torsion_pull(beam)
-    lateral, stress = np.zeros(forces.shape[:2]), np.abs(beam.bare_faces(forces)).max(axis=0)
+    tension = forces[..., N].clip(0) / PHI_FLEXURE + _torsion_pull(beam)
+    lateral, stress = np.zeros_like(tension), np.abs(beam.bare_faces(forces)).max(axis=0)
     if girder.topping is None and (sideways := beam.sideways(forces).max(axis=0)).max() > 1e3:
-        left, right = (strength(girder, sections, direction_of(Y, s), tension / PHI_FLEXURE) for s in (1, -1))
-        across = PHI_FLEXURE * np.where(forces[..., MZ] >= 0, left.moment, right.moment)
+        across = _design(
+            [strength(girder, sections, direction_of(Y, s)) for s in (1, -1)], forces[..., MZ], tension
+        )
         lateral, stress = (np.abs(forces[..., MZ]) / across.clip(1.0)).clip(0, 1), stress + sideways
     # Next to nothing acts at a free end, which lies beyond the anchorage of the steel.
-    is_stressed = stress > 0.05 * rupture(girder.fc)
+    is_stressed = (stress > 0.05 * rupture(girder.fc)) & girder.clear_of_ends
+    ways = {SAGGING[Z]: strength(girder, sections, SAGGING), HOGGING[Z]: strength(girder, sections, HOGGING)}
+    design, moment = _design(list(ways.values()), forces[..., MY], tension), forces[..., MY]
     return [
         Bending(
-            direction,
-            direction[Z] * forces[..., MY],
-            strength(girder, sections, direction, tension / PHI_FLEXURE),
-            tension,
-            lateral,
-            is_stressed & (direction[Z] * forces[..., MY] >= 0),
-            notes,
+            sign, sign * moment, found, tension, design, lateral, is_stressed & (sign * moment >= 0), notes
         )
-        for direction in (SAGGING, HOGGING)
+        for sign, found in ways.items()
     ]
+
+
+def _design(both: list[Strength], moment: Floats, tension: Floats) -> Floats:
+    """In the moment's direction. Steel on one face cannot hold a large tension without enough moment."""
+    positive, negative = (PHI_FLEXURE * found.read(found.moments, tension) for found in both)
+    own, opposite = np.where(moment >= 0, [positive, negative], [negative, positive])
+    return np.asarray(own.clip(0) * (np.abs(moment) >= -opposite))
 
 
 def _critical(bending: Bending, both: list[Bending]) -> Bools:
     """Where it would fail: at the peak of a moment that matters, or wherever half the strength is used."""
     demand = (bending.demand * bending.is_stressed).max(axis=0)
-    matters = demand > 0.2 * max(other.demand.max() for other in both)
+    matters = demand > 0.2 * max((other.demand * other.is_stressed).max() for other in both)
     return np.asarray(
-        (demand > 0) & ((matters & (demand >= 0.95 * demand.max())) | (demand > bending.design / 2))
+        (demand > 0) & ((matters & (demand >= 0.95 * demand.max())) | (demand > bending.pure / 2))
     )
 
 
 def _criteria(beam: Loaded, bending: Bending, critical: Bools) -> Iterator[Criterion]:
     found, fc = bending.strength, beam.girder.fc
     capacity = bending.design * (1 - bending.lateral)
-    lines = [Line("f'c", fc, "Pa"), *bending.lines()]
     steps = [
-        *lines,
+        Line("f'c", fc, "Pa"),
+        Line("Nu", PHI_FLEXURE * bending.tension, "N", note=Text("tension, with that from torsion")),
+        *bending.lines(bending.tension),
+        Line("φMn", bending.design, "N*m", "0.80 Mn"),
         Line("rz", bending.lateral, "", "Muz / φMnz", Text("lateral bending")),
         Line("φMny", capacity, "N*m", "φMn (1 − rz)"),
         Line("Mu", bending.demand, "N*m", note=Text("with the secondary moment, times 1.0")),
     ]
-    message = Text("Sagging strength.") if bending.direction is SAGGING else Text("Hogging strength.")
+    message = Text("Sagging strength.") if bending.sign > 0 else Text("Hogging strength.")
     remedy = Text("Add tendons or anchored bars on the tension side, or deepen the beam.")
     yield Criterion(
         beam.factored, bending.demand, capacity, "N*m", message, remedy, steps, bending.is_stressed
     )
-    index, most = steel_index(found.block, found.depth), most_steel_index(fc)
-    steps = [*lines, Line("ωp", index, "", "0.85 a/dp"), Line("ωp,max", most, "", "0.36 β1")]
+    index, most = steel_index(found.read(found.blocks), found.depth), most_steel_index(fc)
+    steps = [*bending.lines(), Line("ωp", index, "", "0.85 a/dp"), Line("ωp,max", most, "", "0.36 β1")]
     message = Text("The most prestressing steel that still yields well.")
     remedy = Text("Widen the compressed face, deepen the beam, or raise the concrete grade.")
-    yield Criterion(beam.factored, index, most, "", message, remedy, steps, critical)
+    pulls = found.depth > TENSION_SIDE * beam.girder.grid.depth
+    yield Criterion(beam.factored, index, most, "", message, remedy, steps, critical & pulls)
 
 
 def check_flexure(member: Member, context: Context) -> Check | None:
@@ -170,10 +182,11 @@ def check_cracking(member: Member, context: Context) -> Check | None:
     hogging = moduli(girder.grid.fibres)[0], precompression[0]
     criteria = []
     for bending, (modulus, stress) in zip(both, (sagging, hogging), strict=True):
-        first = bending.direction[Z] * beam.on_bare[:, MY]
+        first = bending.sign * beam.on_bare[:, MY]
         cracking = first + cracking_moment(girder.fc, modulus, stress)
         lines = [
             *bending.lines(),
+            Line("φMn", bending.pure, "N*m", "0.80 Mn"),
             Line("W", modulus, "m3", note=Text("of the face in tension")),
             Line("Md", first, "N*m", note=Text("self weight and secondary moment")),
             Line("fpd", stress, "Pa", note=Text("left on that face by prestress and Md")),
@@ -183,6 +196,6 @@ def check_cracking(member: Member, context: Context) -> Check | None:
         remedy = Text("Add bonded bars on the tension side.")
         where = _critical(bending, both)
         criteria.append(
-            Criterion(beam.factored, 1.2 * cracking, bending.design, "N*m", message, remedy, lines, where)
+            Criterion(beam.factored, 1.2 * cracking, bending.pure, "N*m", message, remedy, lines, where)
         )
     return beam.verdict("cracking_moment", criteria, *both[0].notes)

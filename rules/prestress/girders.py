@@ -11,10 +11,10 @@ from ifccheck.analysis.placing import gravity
 from ifccheck.analysis.solver import Solver
 from ifccheck.analysis.statics import Solution
 from ifccheck.checking.rule import CannotCheck
-from ifccheck.model.arrays import Floats
+from ifccheck.model.arrays import Bools, Floats
 from ifccheck.model.effects import MY
 from ifccheck.model.elements import Element, Model
-from ifccheck.model.roles import CARRIED
+from ifccheck.model.roles import CARRIED, Role
 from ifccheck.model.structure import Member, Structure
 from ifccheck.text import Text
 
@@ -28,6 +28,7 @@ from .settings import ORDER, RELEASE, TENDONS, BeamData, Settings, Stage, merged
 from .topping import Topping, carried_slabs, topping_of
 
 _WEEK = 7 * 86400.0
+_CROSSING = (Role.CROSS_BEAM, Role.BRACING)
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +69,20 @@ class Site:
     def _roles(self) -> list[str]:
         return sorted({member.role for member in self.structure.members if member.tendons})
 
+    def is_built_in(self, line: BeamLine) -> bool:
+        """Whether more than bearings, cross beams and a slab hold it against turning."""
+        frame, own = self.structure.frame, {grid.member for grid in line.grids}
+        nodes = {node for index in line.ids for node in frame.segments[index].nodes}
+        held = [support.node for support in frame.supports if support.stiffness[MY] > 0]
+        held += [node for link in frame.links if link.stiffness[MY] > 0 for node in link.nodes]
+        stiff = (
+            m for m in self.structure.members if m not in own and not m.is_slab and m.role not in _CROSSING
+        )
+        held += [
+            node for member in stiff for index in member.segments for node in frame.segments[index].nodes
+        ]
+        return not nodes.isdisjoint(held)
+
     def weights_on(self, line: BeamLine) -> Floats:
         """(3, stations, 6) on the finished frame: self weight, what is carried, and the line's own weight."""
         return self._gravity.forces(line.ids, line.x)[
@@ -90,6 +105,7 @@ class Girder:
     staging: Floats  # what that adds to the self weight's forces on the finished frame
     dead: Floats  # all the self weight, as built
     is_staged: bool  # it is a simple span first, and restrained afterwards
+    is_built_in: bool
 
     @property
     def fc(self) -> float:
@@ -99,6 +115,18 @@ class Girder:
     def composite(self) -> tuple[Fibres, Floats]:
         """The section for later loads, and how far its centroid lies above the girder's."""
         return _composite(self.grid, self.topping)
+
+    @cached_property
+    def clear_of_ends(self) -> Bools:
+        """False within half its depth of a simply supported end, where it does not act as a beam."""
+        line, reach = self.line, self.grid.depth / 2
+        x = line.positions[line.part(self.grid)]
+        if self.is_built_in or not line.bays:
+            return np.ones(len(x), dtype=bool)
+        first, last = line.supports[[0, -1]]
+        at_start = (first < 2 * reach) & (x < first + reach)
+        at_end = (line.positions[-1] - last < 2 * reach) & (x > last - reach)
+        return np.asarray(~(at_start | at_end))
 
     def primary(self, when: When, stage: Stage | None = None) -> Floats:
         return primary((t for t in self.tendons if stage in (None, t.stage)), when, self.grid)
@@ -118,7 +146,8 @@ def girders_of(line: BeamLine, site: Site) -> Iterator[Girder]:
         on_frame = own if "final" in stages else weight
         early, own = line.released(on_frame), line.on_simple_spans()
         staging = early - on_frame
-    is_staged = bool(np.abs(staging[:, MY]).max() > 0.1 * np.abs(early[:, MY]).max())
+    is_built_in = site.is_built_in(line)
+    is_staged = "span" in stages and (is_built_in or len(line.bays) > 1)
     for grid in line.grids:
         member, at = grid.member, line.part(grid)
         given = merged(
@@ -138,9 +167,8 @@ def girders_of(line: BeamLine, site: Site) -> Iterator[Girder]:
         age = _WEEK if given.age is None else given.age
         conditions = Conditions(fc, fci, age, site.options.humidity, own[at, MY], later)
         tendons = with_losses(laid[grid], grid, conditions)
-        yield Girder(
-            line, grid, given, conditions, topping, tendons, own[at], early[at], staging[at], dead, is_staged
-        )
+        forces = own[at], early[at], staging[at], dead
+        yield Girder(line, grid, given, conditions, topping, tendons, *forces, is_staged, is_built_in)
 
 
 def _strengths_at_stressing(member: Member, given: BeamData) -> dict[Stage, float]:

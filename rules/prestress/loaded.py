@@ -19,9 +19,11 @@ from ..concrete.scope import per_member
 from ..concrete.stations import Stations
 from .forces import volume_per_surface
 from .formulas.losses import THICK
+from .formulas.stresses import service_limits
 from .girders import Girder
 from .restraint import SECONDARY, STAGING, Prestress, prestress_of
 from .settings import settings
+from .topping import Topping
 
 _WEIGHT_FACTOR = 1.3  # the largest that concrete's own weight takes
 
@@ -95,15 +97,19 @@ class Loaded:
         later = forces - self.on_bare
         return -later[..., N], later[..., MY] + later[..., N] * self.girder.composite[1]
 
+    def slab_stress(self, forces: Floats, topping: Topping) -> Floats:
+        """At its top."""
+        fibres = self.girder.composite[0]
+        return topping.modular_ratio * fibres.stress(*self.on_composite(forces), fibres.top + topping.crown)
+
     def faces(self, forces: Floats) -> Floats:
         """(2, ..., stations): the stress at the girder's top and bottom from loads, without the tendons."""
         bare, later = self.girder.grid.fibres, forces - self.on_bare
-        # A slab in tension cracks, and leaves the girder to itself.
-        added = np.where(
-            later[..., MY] >= 0,
-            self.girder.composite[0].faces(*self.on_composite(forces)),
-            bare.faces(-later[..., N], later[..., MY]),
-        )
+        added = bare.faces(-later[..., N], later[..., MY])
+        if topping := self.girder.topping:
+            # A slab that cracks leaves the girder to itself.
+            is_whole = -self.slab_stress(forces, topping) <= service_limits(topping.fc)[0]
+            added = np.where(is_whole, self.girder.composite[0].faces(*self.on_composite(forces)), added)
         first = self.bare_faces(self.on_bare)
         return np.asarray(added + (first[:, None] if forces.ndim == 3 else first))
 

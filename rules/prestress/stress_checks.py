@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ifccheck.checking.rule import Context
-from ifccheck.model.arrays import Floats
+from ifccheck.model.arrays import Bools, Floats
 from ifccheck.model.effects import MY, N
 from ifccheck.model.results import Check, Figure, Status
 from ifccheck.model.structure import Member
@@ -42,6 +42,9 @@ class State:
     def eccentricity(self) -> Floats:
         return np.asarray(-self.prestress[:, MY] / self.force.clip(1.0))
 
+    def where(self, beam: Loaded) -> Bools | bool:
+        return beam.girder.clear_of_ends if self.forces.ndim == 3 else True
+
     def stresses(self, beam: Loaded) -> Floats:
         own = beam.bare_faces(self.prestress)
         return np.asarray(self.from_loads + (own[:, None] if self.forces.ndim == 3 else own))
@@ -63,9 +66,7 @@ def _transfers(beam: Loaded) -> Iterator[State]:
     if "final" in stages:
         fci, secondary = girder.conditions.fci["final"], beam.restraint(AT_TRANSFER)
         forces, prestress = girder.own + secondary, girder.primary("initial")
-        is_simple = (
-            len(line.bays) == 1 and np.abs(secondary[:, MY]).max() < 0.02 * np.abs(prestress[:, MY]).max()
-        )
+        is_simple = len(line.bays) == 1 and not girder.is_built_in
         tension, compression = transfer_limits(fci, at_end & is_simple)
         name = Text("when the tendons of the finished structure are stressed")
         lines = [Line("f'ci", fci, "Pa"), Line("Msec", secondary[:, MY], "N*m", note=Text("secondary"))]
@@ -121,6 +122,7 @@ def _section_lines(beam: Loaded, state: State) -> list[Line]:
 
 
 def _criteria(beam: Loaded, state: State) -> Iterator[Criterion]:
+    where = state.where(beam)
     # A slab takes the loads across the bridge.
     lateral = state.prestress + state.forces * (beam.girder.topping is None)
     faces = (Text("top"), "(P + N)/A + (M − P e)/Wt"), (Text("bottom"), "(P + N)/A − (M − P e)/Wb")
@@ -133,20 +135,22 @@ def _criteria(beam: Loaded, state: State) -> Iterator[Criterion]:
         lines.append(Line("fz", sideways, "Pa", "|Mz| y / Iz", Text("at a corner, from lateral bending")))
         message = Text("Compression at the {face}, {when}.", face=face, when=state.name)
         remedy = Text("Use stronger concrete or a larger section, or move the tendons from that face.")
-        yield Criterion(beam.working, stress + sideways, state.compression, "Pa", message, remedy, lines)
+        yield Criterion(
+            beam.working, stress + sideways, state.compression, "Pa", message, remedy, lines, where
+        )
         message = Text("Tension at the {face}, {when}.", face=face, when=state.name)
         remedy = Text(
             "Move the tendons towards that face, or change their force. At transfer, bonded bars may carry "
             "the whole tensile force instead. A joint with no bonded bars across it may have no tension."
         )
         pull = (sideways - stress).round(-3)
-        yield Criterion(beam.working, pull, state.tension, "Pa", message, remedy, lines)
+        yield Criterion(beam.working, pull, state.tension, "Pa", message, remedy, lines, where)
 
 
 def _slab_criteria(beam: Loaded) -> Iterator[Criterion]:
     if topping := beam.girder.topping:
-        fibres, (force, moment) = beam.girder.composite[0], beam.on_composite(beam.working.forces)
-        stress = topping.modular_ratio * fibres.stress(force, moment, fibres.top + topping.crown)
+        fibres, forces = beam.girder.composite[0], beam.working.forces
+        moment, stress = beam.on_composite(forces)[1], beam.slab_stress(forces, topping)
         lines = [
             Line("Mc", moment, "N*m"),
             Line("Ic", fibres.inertia, "m4"),
@@ -216,7 +220,7 @@ def _zone(beam: Loaded, state: State) -> tuple[Floats, Floats]:
 
 
 def _zone_criteria(beam: Loaded, state: State, least: Floats, most: Floats) -> Iterator[Criterion]:
-    fibres, e, acts = beam.girder.grid.fibres, state.eccentricity, state.force > 1.0
+    fibres, e, acts = beam.girder.grid.fibres, state.eccentricity, (state.force > 1.0) & state.where(beam)
     lines = [Line("P", state.force, "N"), Line("e", e, "m", note=Text("below the centroid"))]
     note = Text("the stress limits, solved for e")
     lines += [Line("e,min", least, "m", note=note), Line("e,max", most, "m", note=note)]

@@ -72,7 +72,8 @@ def check_tendon_stress(member: Member, context: Context) -> Check | None:
 def _limits(beam: Loaded, tendon: Stressed) -> Iterator[Criterion]:
     cable, present = tendon.cable, tendon.course.present
     # The last tendon to be post-tensioned loses nothing by elastic shortening.
-    anchored = tendon.initial if cable.is_pretensioned else tendon.seated
+    bonded = tendon.acting_area / tendon.area.clip(1e-12)
+    anchored = tendon.initial * bonded if cable.is_pretensioned else tendon.seated
     at_anchor = present & (tendon.from_end < 1.01 * STEP) & (not cable.is_pretensioned)
     cases = (
         (cable.force / cable.area, "min(0.94 fpy, 0.80 fpu)", Text("Tendon stress at the jack."), present),

@@ -82,7 +82,7 @@ def topping_of(
         raise CannotCheck(Text("The concrete grade of the slab that acts with it is not given."))
     thickness, fc = min(float(thicknesses[:, is_slab].min()), crown), min(strengths)
     ratio = (fc / (grid.member.material.fc or fc)) ** 0.5
-    return Topping(min(_PROBE * int(is_slab.sum()), left + right), thickness, crown, fc, ratio)
+    return Topping(float(min(_PROBE * is_slab.sum(), left + right)), thickness, crown, fc, ratio)
 
 
 def _probe(grid: Grid, stations: np.ndarray, offsets: Floats, slabs: list[Member]) -> tuple[Floats, Floats]:

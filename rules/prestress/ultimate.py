@@ -18,43 +18,49 @@ from .forces import Stressed
 from .formulas.strength import bonded_stress, developed_stress, strand_stress, unbonded_stress
 from .girders import Girder
 
-_DEPTHS = np.linspace(0.01, 1.2, 120) ** 2  # of the neutral axis, as shares of the section's
+TENSION_SIDE = 0.45  # of the depth, from the compressed face
+_DEPTHS = np.linspace(0.001, 1.2, 160) ** 2  # of the neutral axis, as shares of the section's
 
 
 @dataclass(frozen=True, eq=False)
 class Strength:
-    """By station. The tendons meant are those on the tension side, or all if there are none."""
+    """Nominal, by station. The tendons meant are those on the tension side, or all if there are none."""
 
-    moment: Floats  # nominal
-    block: Floats  # a
+    excess: Floats  # (stations, depths of the neutral axis): the axial compression that is left over
+    moments: Floats
+    blocks: Floats  # a
+    stresses: Floats  # fps
     depth: Floats  # dp
     width: Floats  # b
     area: Floats
-    stress: Floats
+
+    def read(self, values: Floats, tension: Floats | float = 0.0) -> Floats:
+        """One of the curves at these axial forces; zero where the tension alone exhausts the steel."""
+        forces = np.broadcast_to(tension, np.broadcast_shapes(np.shape(tension), self.area.shape)).T
+        curves = zip(forces, np.maximum.accumulate(self.excess, axis=1), values, strict=True)
+        return np.array([np.interp(-force, excess, curve, left=0.0) for force, excess, curve in curves]).T
 
 
-def strength(
-    girder: Girder, sections: list[ReinforcedSection], direction: Floats, tension: Floats
-) -> Strength:
-    """`direction` points to the compressed side, and `tension` is the nominal axial force."""
+def strength(girder: Girder, sections: list[ReinforcedSection], direction: Floats) -> Strength:
+    """`direction` points to the compressed side."""
     groups: dict[ReinforcedSection, list[int]] = {}
     for station, section in enumerate(sections):
         groups.setdefault(section, []).append(station)
-    found = np.zeros((6, len(sections)))
+    curves, sizes = np.zeros((4, len(sections), len(_DEPTHS))), np.zeros((3, len(sections)))
     for section, at in groups.items():
-        found[:, at] = _of_section(girder, section, direction, np.array(at), tension[at])
-    return Strength(*found)
+        curves[:, at], sizes[:, at] = _of_section(girder, section, direction, np.array(at))
+    return Strength(*curves, *sizes)
 
 
 def _of_section(
-    girder: Girder, section: ReinforcedSection, direction: Floats, at: Ints, tension: Floats
-) -> Floats:
+    girder: Girder, section: ReinforcedSection, direction: Floats, at: Ints
+) -> tuple[Floats, Floats]:
     """Arrays are by tendon, station and depth of the neutral axis."""
     top, height = section.extent(direction)
     areas = np.array([tendon.area[at] for tendon in girder.tendons])
     levels = np.array([direction @ [tendon.course.y[at], tendon.course.z[at]] for tendon in girder.tendons])
     depths = top - levels
-    pulling = areas * (depths > 0.45 * height)
+    pulling = areas * (depths > TENSION_SIDE * height)
     pulling = np.where(pulling.any(axis=0), pulling, areas)
     area = pulling.sum(axis=0)
     shares = pulling / area.clip(1e-12)
@@ -70,12 +76,11 @@ def _of_section(
     )
     compression, moments = section.forces(direction, axes)
     pulls = stresses * areas[..., None]
-    excess = compression - pulls.sum(axis=0) + tension[:, None]
+    excess = compression - pulls.sum(axis=0)
     moment = moments @ direction - (pulls * levels[..., None]).sum(axis=0)
+    block = np.broadcast_to(beta1(section.fc) * axes, moment.shape)
     mean = (stresses * shares[..., None]).sum(axis=0)
-    balanced = _at_balance(excess, np.array([moment, np.broadcast_to(axes, moment.shape), mean]))
-    block = beta1(section.fc) * balanced[1]
-    return np.array([balanced[0].clip(0), block, depth, np.full(len(at), width), area, balanced[2]])
+    return np.array([excess, moment, block, mean]), np.array([depth, np.full(len(at), width), area])
 
 
 def _stress(
@@ -91,13 +96,3 @@ def _stress(
         most = developed_stress(tendon.from_end[at], fse, most, cable.strand_diameter, is_debonded)
     strain = (fse / cable.modulus)[:, None] + added
     return np.asarray(np.minimum(strand_stress(strain, cable.modulus, cable.fpy, cable.fpu), most[:, None]))
-
-
-def _at_balance(excess: Floats, values: Floats) -> Floats:
-    """(k, stations): the values where the excess of compression passes zero. Nothing where it never does."""
-    rows, after = np.arange(len(excess)), (excess >= 0).argmax(axis=1)
-    low, high = excess[rows, after - 1], excess[rows, after]
-    share = low / np.where(after > 0, low - high, np.inf)
-    return np.asarray(
-        (values[:, rows, after - 1] * (1 - share) + values[:, rows, after] * share) * (after > 0)
-    )
