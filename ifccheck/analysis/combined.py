@@ -15,8 +15,9 @@ from ..text import Text
 from .beams import ragged
 from .envelopes import Envelope, concurrent, rise_rows
 from .extremes import directions, reaction_sums, worst
-from .loads import Combination
+from .loads import Combination, Shaking
 from .search import joined
+from .shaking import peaks, together
 from .solver import Solver
 from .statics import Solution
 
@@ -37,6 +38,7 @@ class Analysed:
     diagrams: Mapping[str, Diagram]
     findings: tuple[Finding, ...]
     equilibrium_error: float
+    shakings: Mapping[str, Shaking] = field(default_factory=dict)  # of the static actions that have one
     _deflections: dict[Span, Deflection | None] = field(default_factory=dict)
 
     def is_solved(self, segments: Sequence[int]) -> bool:
@@ -61,9 +63,8 @@ class Analysed:
             raise ValueError("Give either a link or a support.")
         if not self.solved[element]:
             return None
-        values, names = self._read(
-            self.solver.reaction_rows(np.array([element])), reaction_sums(), level, state
-        )
+        rows = self.solver.reaction_rows(np.array([element]))
+        values, names = self._read(rows, reaction_sums(), level, state, element - len(self.solver.beams))
         return Reaction(values[:, :6], values[:, 6:], names)
 
     def resultant(self, gauge: Gauge, level: Level, state: str | None = None) -> Resultant | None:
@@ -80,13 +81,18 @@ class Analysed:
         return Resultant(*self._read(rows, gauge.sums, level, state))
 
     def _read(
-        self, rows: sparse.csr_array, sums: Floats, level: Level, state: str | None
+        self, rows: sparse.csr_array, sums: Floats, level: Level, state: str | None, spring: int | None = None
     ) -> tuple[Floats, tuple[str, ...]]:
         """What these rows read from the state, at each extreme of each combination."""
         towards = directions(sums)[None]
         adjoint = cache(lambda: self.solver.solve(rows.T, refine=False))
 
         def extremes(key: str) -> Floats:
+            if shaking := self.shakings.get(key):
+                alone = peaks(shaking, (rows @ self.statics[key].states).T[None], towards)
+                if spring is not None and shaking.spring_factors is not None:
+                    alone[..., :6] *= shaking.spring_factors[spring]
+                return together(shaking, alone, towards)
             if key in self.statics:
                 return worst((rows @ self.statics[key].states).T[None], towards)
             return self.envelopes[key].read(adjoint(), sums) * self.envelopes[key].action.impact
@@ -131,6 +137,11 @@ class Analysed:
     def _extremes(self, key: str, segments: Ints, x: Floats, towards: Floats) -> Floats:
         if key in self.statics:
             forces = self.statics[key].forces(segments, x).transpose(1, 0, 2)
+            if shaking := self.shakings.get(key):
+                alone = peaks(shaking, forces, towards)
+                if shaking.segment_factors is not None:
+                    alone *= shaking.segment_factors[:, segments, None, None]
+                return together(shaking, alone, towards)
             return forces if forces.shape[1] == 1 else worst(forces, towards)
         envelope = self.envelopes[key]
         return envelope.forces(segments, x) * _impact(envelope, segments)[:, None, None]
@@ -197,5 +208,9 @@ def _combine(
             for term in combination.terms:
                 if term.action == key:
                     total += values * np.where(adverse, term.adverse, term.relieving)[:, :, None]
+                    if term.movement is not None:
+                        total[..., 6:] += (
+                            values[..., 6:] * adverse[..., None] * (term.movement - term.adverse)
+                        )
     names = tuple(combination.name for combination in combinations for _ in range(count))
     return totals.transpose(0, 2, 1, 3).reshape(len(names), places, width), names

@@ -1,16 +1,20 @@
 """Each load case on its own, for drawing and for the results file."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from ..model.arrays import Bools, Floats, Ints
 from ..model.effects import Diagram
 from .envelopes import Envelope, rise_rows
-from .loads import Loads
+from .loads import Loads, Shaking
 from .search import search
+from .shaking import sizes
 from .solver import Solver
 from .statics import Solution
 
 SUPPORTS_AT_A_TIME = 32
+VALUES_AT_A_TIME = 200_000  # rows times places
 
 
 def places(solver: Solver, divisions: int) -> tuple[Ints, Floats]:
@@ -22,16 +26,37 @@ def places(solver: Solver, divisions: int) -> tuple[Ints, Floats]:
 def static_diagram(solution: Solution, permanent: bool, divisions: int) -> Diagram:
     """Of several rows, the shape and reactions are those of the first."""
     segments, x = places(solution.solver, divisions)
-    forces = solution.forces(segments, x)
-    least, greatest = forces.min(axis=0), forces.max(axis=0)
+    least, greatest, moved = np.zeros((len(x), 6)), np.zeros((len(x), 6)), np.zeros((len(x), 3))
+    for chunk in _chunks(solution, len(x)):
+        forces = solution.forces(segments[chunk], x[chunk])
+        least[chunk], greatest[chunk] = forces.min(axis=0), forces.max(axis=0)
+        moved[chunk] = solution.displacements(segments[chunk], x[chunk])[0]
     if not permanent:
         least, greatest = least.clip(max=0), greatest.clip(min=0)
     return Diagram(
         np.stack([least, greatest], axis=1).reshape(-1, divisions + 1, 2, 6),
-        solution.displacements(segments, x)[0].reshape(-1, divisions + 1, 3),
+        moved.reshape(-1, divisions + 1, 3),
         solution.reactions()[0, :, :3],
         np.zeros((0, 4)),
     )
+
+
+def shaking_diagrams(solution: Solution, shaking: Shaking, divisions: int) -> Iterator[tuple[str, Diagram]]:
+    segments, x = places(solution.solver, divisions)
+    values = np.zeros((len(shaking.cases), len(x), 9))
+    for chunk in _chunks(solution, len(x)):
+        at = segments[chunk], x[chunk]
+        modal = np.concatenate([solution.forces(*at), solution.displacements(*at)], axis=2)
+        values[:, chunk] = [sizes(shaking, way, modal) for way in range(len(values))]
+    for way, case in enumerate(shaking.cases):
+        own = values[way].reshape(-1, divisions + 1, 9)
+        peak, reactions = np.abs(own[..., :6]), sizes(shaking, way, solution.reactions()[..., :3])
+        yield case, Diagram(np.stack([-peak, peak], axis=2), own[..., 6:], reactions, np.zeros((0, 4)))
+
+
+def _chunks(solution: Solution, count: int) -> Iterator[slice]:
+    step = max(1, VALUES_AT_A_TIME // len(solution.loads))
+    return (slice(first, first + step) for first in range(0, count, step))
 
 
 def moving_diagram(envelope: Envelope, solved: Bools, divisions: int) -> tuple[Diagram, Solution]:

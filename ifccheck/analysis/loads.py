@@ -100,6 +100,18 @@ class Spread:
 
 
 @dataclass(frozen=True, eq=False)
+class Shaking:
+    """Says that an action's rows are modes, which the ground excites in each of several ways."""
+
+    cases: tuple[str, ...]  # the diagram of each way, which shows its elastic forces
+    amplitudes: Floats  # (ways, rows)
+    correlation: Floats  # (rows, rows)
+    companion: float  # the share of the other ways that acts with the worst
+    segment_factors: Floats | None = None  # (ways, segments), on the forces in combinations
+    spring_factors: Floats | None = None  # by link, then support; on a reaction's forces only
+
+
+@dataclass(frozen=True, eq=False)
 class StaticAction:
     """Loads that stay where they are. Of several rows, the worst one acts."""
 
@@ -107,6 +119,7 @@ class StaticAction:
     case: str  # the diagram it adds to
     loads: Loads
     permanent: bool = True  # in its diagram, a transient action may also be absent
+    shaking: Shaking | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,6 +144,7 @@ class Term:
     action: str  # its key
     adverse: float
     relieving: float = 0.0
+    movement: float | None = None  # in place of `adverse`, on the movements of bearings
 
 
 @dataclass(frozen=True)
@@ -150,6 +164,7 @@ class Loading:
     basis: tuple[str, ...] = ()  # sentences that say what was applied
     findings: tuple[Finding, ...] = ()  # loads that should act and could not; `kind` is the load's rule id
     permanent: tuple[Term, ...] = ()  # these join every pack's combinations that hold permanent load
+    applied: tuple[str, ...] = ()  # the ids of the provisions that were used
 
     @classmethod
     def merged(cls, loadings: Iterable["Loading"]) -> Self:
@@ -165,4 +180,5 @@ class Loading:
             ),
             tuple(dict.fromkeys(sentence for part in parts for sentence in part.basis)),
             tuple(finding for part in parts for finding in part.findings),
+            applied=tuple(dict.fromkeys(rule for part in parts for rule in part.applied)),
         )

@@ -9,6 +9,7 @@ from ..model.arrays import UP, Floats, Ints
 from ..model.frame import Frame
 from ..model.structure import Weight
 from .loads import RAMP, STRAIN, UNIFORM, Loads, SegmentLoads
+from .pins import past_pins
 
 
 def standing(
@@ -50,4 +51,5 @@ def gravity(frame: Frame, segments: Sequence[int], weights: Sequence[Weight]) ->
         for w in weights
     ]
     own = {index: -frame.segments[index].weight * UP for index in segments}
-    return standing(frame, hung, [(index, load, load) for index, load in own.items()])
+    loads = standing(frame, hung, [(index, load, load) for index, load in own.items()])
+    return Loads(loads.nodal @ past_pins(frame), loads.along)

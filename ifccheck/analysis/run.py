@@ -13,7 +13,7 @@ from ..model.structure import Structure
 from ..progress import Progress, silent
 from ..text import Text
 from .combined import Analysed
-from .diagrams import added, blank, moving_diagram, static_diagram
+from .diagrams import added, blank, moving_diagram, shaking_diagrams, static_diagram
 from .envelopes import Envelope
 from .extremes import CORNERS, SHEAR_AND_TORSION, SPAN_DIVISIONS, divisions, section_sums
 from .influence import Influences
@@ -46,8 +46,12 @@ def analyse(structure: Structure, loading: Loading, progress: Progress = silent)
     diagrams: dict[str, Diagram] = {}
     solutions = list(statics.values())
     for action in standing:
-        diagram = static_diagram(statics[action.key], action.permanent, drawn)
-        diagrams[action.case] = added(diagram, diagrams.get(action.case))
+        for case, diagram in (
+            shaking_diagrams(statics[action.key], action.shaking, drawn)
+            if action.shaking
+            else [(action.case, static_diagram(statics[action.key], action.permanent, drawn))]
+        ):
+            diagrams[case] = added(diagram, diagrams.get(case))
     for envelope in envelopes.values():
         diagram, solution = moving_diagram(envelope, stands[owner[: len(frame.segments)]], drawn)
         diagrams[envelope.action.case] = added(diagram, diagrams.get(envelope.action.case))
@@ -79,6 +83,7 @@ def analyse(structure: Structure, loading: Loading, progress: Progress = silent)
         diagrams,
         tuple(findings),
         float(errors.max()),
+        {action.key: action.shaking for action in standing if action.shaking},
     )
 
 

@@ -121,11 +121,12 @@ def amend(structure: Structure, project: Project, loading: Loading) -> Loading:
                 "soil over caps and footings act only where they are adverse."
             )
         )
-    return Loading(
-        (*loading.actions, *actions),
-        tuple(_with_earth(combination, kinds) for combination in loading.combinations),
-        (*loading.basis, *dict.fromkeys(basis)),
-        (*loading.findings, *_findings(structure, project, walls)),
+    return replace(
+        loading,
+        actions=(*loading.actions, *actions),
+        combinations=tuple(_with_earth(combination, kinds) for combination in loading.combinations),
+        basis=(*loading.basis, *dict.fromkeys(basis)),
+        findings=(*loading.findings, *_findings(structure, project, walls)),
     )
 
 

@@ -3,12 +3,21 @@
 from ifccheck.checking.rule import RulePack
 
 from .gather import loading, omissions
+from .given_tables import Load, Switch
 from .provisions import PROVISIONS
 from .settings import Traffic, Vehicle
+from .site_tables import Seismic, Wind
 
 PACK = RulePack(
     provisions=PROVISIONS,
     loading=loading,
-    tables={"traffic": Traffic, "vehicles": list[Vehicle]},
+    tables={
+        "traffic": Traffic,
+        "vehicles": list[Vehicle],
+        "loads": list[Load],
+        "switches": list[Switch],
+        "seismic": Seismic,
+        "wind": Wind,
+    },
     omissions=omissions,
 )

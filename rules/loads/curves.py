@@ -39,6 +39,7 @@ def outward_pushes(
             )
             plan.cannot_apply(rule, message, plan.members_joined_to([track.nodes]), SPEED)
             continue
+        plan.applied.add(rule)
         pushes[index] = np.outer(centrifugal(speed, bend), [0.0, -1.0, 0.0])
         plan.basis.append(
             Text(

@@ -68,6 +68,18 @@ def rail_impact(span: Floats, track: TrackForm) -> Floats:
     return base + rise / (50 + span)
 
 
+def equivalent_uniform(axles: Sequence[float], spacings: Sequence[float], span: float) -> float:
+    """The load per length that gives the same moment at midspan."""
+    places = np.cumsum([0.0, *spacings])
+    moments = (span / 4 - np.abs(places[:, None] - places) / 2).clip(0) @ axles
+    return float(8 * moments.max() / span**2)
+
+
+def older_rail_impact(span: float, speed: float, uniform: float, wheel: float) -> float:
+    """It hardly varies with speed and lies far below PM 60/2012, so it is never applied."""
+    return 0.25 + 5.38 * 1.5 * speed * 3.6 / ((span + 6) * uniform / TONNE * wheel * 1e3)
+
+
 def rail_braking(locomotive: float, wagons: float, older: bool) -> float:
     """By PM 60/2012, or by the 1988 scheme."""
     return locomotive / 6 + wagons / 10 if older else 0.25 * (locomotive + wagons)

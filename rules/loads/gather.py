@@ -13,11 +13,14 @@ from ifccheck.project.schema import Project
 from ifccheck.text import Text
 
 from . import combinations as tables
+from .earthquake import add_earthquake
+from .given import add_given, refuse_taken_names
 from .layout import carriageways
-from .permanent import add_carried, add_self_weight, add_stored
+from .permanent import add_carried, add_gussets, add_self_weight, add_stored
 from .plan import Plan
 from .road import add_footbridge, add_road
 from .settings import Traffic, Vehicle
+from .switches import add_switches
 from .trains import add_monorail, add_railway
 from .vehicles import add_vehicles
 
@@ -28,20 +31,27 @@ def loading(model: Model, structure: Structure, project: Project) -> Loading:
         return Loading()
     add_self_weight(plan)
     add_carried(plan)
+    add_given(plan)
+    add_switches(plan)
     _TRAFFIC[plan.traffic.kind](plan)
+    if plan.traffic.kind != "none":
+        add_gussets(plan)
+    add_earthquake(plan, _with_earthquake(plan.traffic))
     add_stored(plan, model)
-    combinations = tables.combine(_rows(plan), plan.permanent, plan.transient)
+    refuse_taken_names(plan)
+    combinations = tables.combine(_rows(plan), plan.permanent, plan.alternatives(), plan.ultimate)
     plan.basis += _describe(plan, combinations)
     return Loading(
         tuple(plan.actions),
         combinations,
         tuple(dict.fromkeys(plan.basis)),
         tuple(dict.fromkeys(plan.findings)),
+        applied=tuple(sorted(plan.applied)),
     )
 
 
 def _add_no_traffic(plan: Plan) -> None:
-    plan.basis.append(Text("No traffic acts, as the project file says."))
+    plan.basis.append(Text("The code's traffic does not act, as the project file says."))
     on_deck = any(not vehicle.path for vehicle in plan.project.table("vehicles", list[Vehicle]))
     add_vehicles(plan, (), roads=carriageways(plan, "load.vehicle") if on_deck else ())
 
@@ -55,12 +65,21 @@ _TRAFFIC = {
 }
 
 
+def _with_earthquake(traffic: Traffic) -> float:
+    """The share of the traffic that is present in an earthquake."""
+    if traffic.standard == "rsni_t_02":
+        return 0.0
+    return max(tables.IMPORTANCE[traffic.importance][1], 0.3 * (traffic.kind == "monorail"))
+
+
 def _rows(plan: Plan) -> list[tables.Row]:
     traffic = plan.traffic
-    eta, with_earthquake = tables.IMPORTANCE[traffic.importance]
+    eta, with_earthquake = tables.IMPORTANCE[traffic.importance][0], _with_earthquake(traffic)
     if traffic.kind == "monorail":
-        return tables.monorail(max(with_earthquake, 0.3))
+        plan.applied |= {"combo.monorail", "combo.sni1725"}
+        return tables.monorail(with_earthquake)
     if traffic.kind == "rail":
+        plan.applied |= {"combo.rail", "combo.sni1725"}
         return tables.railway(eta, with_earthquake)
     steel_box = traffic.kind == "road" and any(
         member.role is Role.GIRDER
@@ -69,11 +88,11 @@ def _rows(plan: Plan) -> list[tables.Row]:
         for member in plan.structure.members
     )
     factor = 2.0 if steel_box else 1.8
-    return (
-        tables.rsni_t02(factor)
-        if traffic.standard == "rsni_t_02"
-        else tables.sni1725(eta, with_earthquake, factor)
-    )
+    if traffic.standard == "rsni_t_02":
+        plan.applied |= {"combo.rsni_t02.service", "combo.rsni_t02.ultimate"}
+        return tables.rsni_t02(factor)
+    plan.applied.add("combo.sni1725")
+    return tables.sni1725(eta, with_earthquake, factor)
 
 
 def _describe(plan: Plan, combinations: tuple[Combination, ...]) -> Iterator[str]:
@@ -81,10 +100,12 @@ def _describe(plan: Plan, combinations: tuple[Combination, ...]) -> Iterator[str
     for combination in combinations:
         if not combination.on_request:
             factors: dict[str, dict[str, None]] = {}
-            for term in combination.terms:
+            for term in (term for term in combination.terms if term.adverse):
                 factors.setdefault(cases[term.action], {})[f"{term.adverse:.3g}"] = None
             terms = [f"{'/'.join(values)} {case}" for case, values in factors.items()]
             yield Text("{name} = {terms}.", name=combination.name, terms=" + ".join(terms))
+    if sum(cases[key] == "MS" for key in plan.permanent) > 1:
+        yield Text("Where MS has several factors, each material takes its own, as listed above.")
     yield Text("A permanent action that relieves takes its lower factor, and a transient one is left out.")
 
 

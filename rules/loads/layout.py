@@ -52,15 +52,23 @@ def deck_nodes(deck: Deck) -> Ints:
 
 def decks(plan: Plan) -> list[Deck]:
     """A monorail runs on one beam, so two beams side by side are two tracks and not a floor."""
-    return [d for d in plan.structure.decks if d.carriers and (d.slab or plan.traffic.kind != "monorail")]
+    found = [d for d in plan.structure.decks if d.carriers and (d.slab or plan.traffic.kind != "monorail")]
+    if plan.traffic.tracks:
+        return found
+    return [deck for deck in found if not any(np.isin(deck_nodes(deck), n).any() for n in plan.switched)]
 
 
 def report_unreached(plan: Plan, rule: str, tracks: Sequence[Track] = ()) -> None:
     """A structure that no traffic reaches must not pass on its own weight alone."""
-    reached = [*map(deck_nodes, decks(plan)), *(track.nodes for track in tracks)]
+    reached = [
+        *map(deck_nodes, decks(plan)),
+        *(track.nodes for track in tracks),
+        *plan.reached,
+        *plan.switched,
+    ]
     message = Text(
         "This structure has no deck or guideway to take the traffic, so only its permanent loads were "
-        "applied."
+        "applied. "
         'If it carries no traffic, set kind = "none" under [traffic].'
     )
     plan.cannot_apply(rule, message, plan.members_joined_to(reached, joined=False), KIND)
@@ -137,14 +145,15 @@ def tracks(plan: Plan, rule: str, gauge: float) -> list[Track]:
             raise plan.project.error(
                 ("traffic", "guideway"), "it selects no beam. Select the beams that the train runs on."
             )
+        reached = [*(track.nodes for track in found), *plan.reached, *plan.switched]
         message = Text("No guideway beam is selected on this structure, so the train was not applied to it.")
-        plan.cannot_apply(rule, message, plan.members_joined_to([t.nodes for t in found], joined=False), KIND)
+        plan.cannot_apply(rule, message, plan.members_joined_to(reached, joined=False), KIND)
         return found
     if plan.traffic.tracks and not decks(plan):
         raise plan.project.error(
             ("traffic", "tracks"), "there is no deck to lay them on. Give guideway instead."
         )
-    bare = set(plan.members_joined_to(map(deck_nodes, decks(plan)), joined=False))
+    bare = set(plan.members_joined_to([*map(deck_nodes, decks(plan)), *plan.switched], joined=False))
     beams = paths(structure, [m for m in bars if m.role is Role.GIRDER and m.global_id in bare])
     if beams:
         plan.basis.append(

@@ -6,13 +6,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from ifccheck.analysis.loads import Loads, StaticAction
+from ifccheck.analysis.lumps import Lumps
 from ifccheck.analysis.placing import gravity, standing
 from ifccheck.analysis.search import tributary
 from ifccheck.analysis.ways import DOWN, Way
 from ifccheck.model.arrays import Floats
 from ifccheck.model.elements import Model
 from ifccheck.model.materials import Material, MaterialKind
-from ifccheck.model.roles import CARRIED
+from ifccheck.model.roles import CARRIED, Role
 from ifccheck.model.structure import Weight
 from ifccheck.text import Text
 
@@ -22,6 +23,12 @@ ASPHALT, WATER = 22e3, 9.8e3  # N/m3
 SURFACING = 0.05  # m, where none is modelled
 
 Factors = tuple[float, float]
+_MATERIALS = {
+    (1.1, 0.9): Text("steel and aluminium"),
+    (1.2, 0.85): Text("precast concrete"),
+    (1.3, 0.75): Text("concrete cast in place"),
+    (1.4, 0.7): Text("timber and other materials"),
+}
 
 
 def self_weight_factors(material: Material) -> Factors:
@@ -50,11 +57,13 @@ def add_self_weight(plan: Plan) -> None:
         if weight.role not in CARRIED:
             groups[self_weight_factors(weight.material)][1].append(weight)
     for factors, (segments, weights) in sorted(groups.items()):
+        plan.applied.add("load.self_weight")
         plan.add_permanent("MS", gravity(frame, segments, weights), factors)
         total = sum(frame.segments[i].weight * frame.segments[i].length for i in segments)
         plan.basis.append(
             Text(
-                "MS: {total:.1f} kN of self weight, with ultimate factors {adverse:g} and {relieving:g}.",
+                "MS: {total:.1f} kN of {material}, with ultimate factors {adverse:g} and {relieving:g}.",
+                material=_MATERIALS[factors],
                 total=(total + sum(weight.force for weight in weights)) / 1e3,
                 adverse=factors[0],
                 relieving=factors[1],
@@ -62,9 +71,10 @@ def add_self_weight(plan: Plan) -> None:
         )
 
 
-def add_superimposed(plan: Plan, loads: Loads, what: str) -> None:
+def add_superimposed(plan: Plan, loads: Loads, what: str, modelled: bool = False) -> None:
     adverse, relieving = factors = superimposed_factors(plan.traffic.supervised)
-    plan.add_permanent("MA", loads, factors)
+    (plan.add_permanent if modelled else plan.add_weight)("MA", loads, factors)
+    plan.applied.add("load.superimposed")
     plan.basis.append(
         Text(
             "MA: {what}, with ultimate factors {adverse:g} and {relieving:g}.",
@@ -79,7 +89,40 @@ def add_carried(plan: Plan) -> None:
     if weights := [weight for weight in plan.structure.weights if weight.role in CARRIED]:
         total = sum(weight.force for weight in weights) / 1e3
         what = Text("{total:.1f} kN of modelled surfacing, kerbs, railings, track and equipment", total=total)
-        add_superimposed(plan, gravity(plan.structure.frame, (), weights), what)
+        add_superimposed(plan, gravity(plan.structure.frame, (), weights), what, modelled=True)
+
+
+def add_gussets(plan: Plan) -> None:
+    """A truss whose web members mostly end at no plate is missing the weight of its joints."""
+    frame, share = plan.structure.frame, plan.traffic.gusset_allowance
+    plated = {weight.node for weight in plan.structure.weights if weight.role is Role.PLATE}
+    own: list[int] = []
+    for bridge in plan.bridges:
+        steel = [m for m in bridge.members if m.material.kind is MaterialKind.STEEL]
+        webs = [
+            any(plated.intersection(frame.segments[index].nodes) for index in member.segments)
+            for member in steel
+            if member.role is Role.DIAGONAL
+        ]
+        if bridge.with_role(Role.CHORD) and sum(webs) < len(webs) / 2:
+            own += [
+                i for m in steel if m.role in (Role.CHORD, Role.DIAGONAL, Role.BRACING) for i in m.segments
+            ]
+    if own and share:
+        segments = np.repeat(own, 2)
+        weights = np.array(
+            [share * frame.segments[i].weight * frame.segments[i].length / 2 for i in segments]
+        )
+        plan.add_permanent("gussets", gravity(frame, own, ()).mixed(np.array([[share]])), (1.1, 0.9))
+        plan.weights.append(Lumps.on_axes(frame, segments, np.tile([0.0, 1.0], len(own)), weights))
+        plan.basis.append(
+            Text(
+                "gussets: none are modelled, so {share:.0f} % is added to the weight of the trusses and "
+                "their bracing, which is {total:.1f} kN.",
+                share=100 * share,
+                total=weights.sum() / 1e3,
+            )
+        )
 
 
 def pressed(way: Way, pressures: Floats, push: Floats = DOWN, height: float = 0.0) -> Loads:
@@ -119,7 +162,7 @@ def add_missing_deck(plan: Plan, ways: Sequence[Way], default: float) -> None:
         )
         if pressures.any():
             what = Text("{pressure:.2f} kPa for a deck that is not modelled", pressure=pressures.max() / 1e3)
-            plan.add_permanent("MS", pressed(way, pressures[way.leg_of][None]), (1.3, 0.75))
+            plan.add_weight("MS", pressed(way, pressures[way.leg_of][None]), (1.3, 0.75))
             plan.basis.append(Text("MS: {what}, with ultimate factors 1.3 and 0.75.", what=what))
 
 

@@ -8,13 +8,19 @@ from functools import cached_property
 import numpy as np
 
 from ifccheck.analysis.loads import Action, Loads, StaticAction
+from ifccheck.analysis.lumps import Lumps
+from ifccheck.analysis.paths import Path
+from ifccheck.analysis.solver import Solver
 from ifccheck.analysis.stability import connected
+from ifccheck.analysis.ways import Way
 from ifccheck.model.arrays import Ints
 from ifccheck.model.notes import Finding, Need
 from ifccheck.model.structure import Structure
 from ifccheck.project.schema import Project
 
+from .bridges import Bridge, bridges
 from .settings import Traffic
+from .site_tables import Wind
 
 
 class Kind(Enum):
@@ -25,6 +31,7 @@ class Kind(Enum):
     NOSING = auto()
     WIND = auto()
     WIND_ON_VEHICLES = auto()
+    STORM = auto()  # wind that acts only on the empty structure
     TEMPERATURE = auto()
     FRICTION = auto()
     COLLISION = auto()
@@ -49,10 +56,36 @@ class Plan:
     transient: dict[Kind, list[Alternative]] = field(default_factory=dict)
     basis: list[str] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
+    applied: set[str] = field(default_factory=set)  # the ids of provisions
+    joining: dict[Kind, list[str]] = field(default_factory=dict)
+    ultimate: dict[str, float] = field(default_factory=dict)  # by key, where the ultimate load is larger
+    weights: list[Lumps] = field(default_factory=list)  # permanent, beyond those of the solids
+    reached: list[Ints] = field(default_factory=list)  # nodes under traffic that the project file gives
+    switched: list[Ints] = field(default_factory=list)  # nodes under switches
+    roads: list[Way] = field(default_factory=list)
+    tracks: list[Way | Path] = field(default_factory=list)
 
     @cached_property
     def traffic(self) -> Traffic:
         return self.project.table("traffic", Traffic)
+
+    @cached_property
+    def wind(self) -> Wind:
+        return self.project.table("wind", Wind)
+
+    @cached_property
+    def solver(self) -> Solver:
+        """For the loads that depend on how the structure responds."""
+        return Solver(self.structure.frame)
+
+    @cached_property
+    def bridges(self) -> list[Bridge]:
+        return list(bridges(self.structure, self._structure_of))
+
+    def add_weight(self, case: str, loads: Loads, factors: tuple[float, float]) -> None:
+        """A permanent load that is not the weight of a solid, and still has mass."""
+        self.add_permanent(case, loads, factors)
+        self.weights.append(Lumps.weights_of(self.structure.frame, loads.total()))
 
     def add_permanent(self, case: str, loads: Loads, factors: tuple[float, float]) -> None:
         """Loads of one case that share their factors are one action, adverse or relieving as a whole."""
@@ -68,6 +101,19 @@ class Plan:
 
     def offer(self, kind: Kind, name: str, keys: Iterable[str]) -> None:
         self.transient.setdefault(kind, []).append(Alternative(name, tuple(keys)))
+
+    def join(self, kind: Kind, key: str) -> None:
+        """Adds an action to every alternative of its kind, those still to be offered included."""
+        self.joining.setdefault(kind, []).append(key)
+
+    def alternatives(self) -> dict[Kind, list[Alternative]]:
+        return {
+            kind: [
+                Alternative(option.name, (*option.keys, *self.joining.get(kind, ())))
+                for option in self.transient.get(kind, [Alternative("", ())])
+            ]
+            for kind in (*self.transient, *self.joining)
+        }
 
     @cached_property
     def _structure_of(self) -> Ints:

@@ -30,6 +30,8 @@ def add_road(plan: Plan) -> None:
     footways = surfaces(plan, "load.road.pedestrian", lambda d: d.footways, f.NARROWEST_FOOTWAY, "footways")
     beside = add_pedestrians(plan, footways)
     if roads:
+        plan.roads += roads
+        plan.applied |= {f"load.road.{name}" for name in ("lane_d", "truck_t", "dynamic", "braking")}
         lanes = [_lanes(plan, road) for road in roads]
         beside += _add_centrifugal(plan, roads, lanes)
         plan.offer(Kind.TRAFFIC, "TD", [_add_lane_load(plan, roads, lanes), *beside])
@@ -57,13 +59,15 @@ def _lanes(plan: Plan, road: Way) -> int:
         message = f"{lanes} lanes do not fit on a carriageway {road.width:.2f} m wide. Give fewer."
         raise plan.project.error(("traffic", "lanes"), message)
     deck = road.legs[0].strip.deck
+    if not plan.traffic.lanes:
+        plan.applied.add("load.road.design_lanes")
     plan.basis.append(
         Text(
-            "Carriageway {width:.2f} m wide and {length:.1f} m long, with {lanes} design lanes. Distances "
+            "Carriageway {width:.2f} m wide and {length:.1f} m long, with {lanes}. Distances "
             "are from its start, heading ({x:.2f}, {y:.2f}) in plan, and offsets are to the left.",
             width=road.width,
             length=road.stations[-1],
-            lanes=lanes,
+            lanes=Text("one design lane") if lanes == 1 else Text("{count} design lanes", count=lanes),
             x=deck.along[0] * road.legs[0].way + 0.0,
             y=deck.along[1] * road.legs[0].way + 0.0,
         )
@@ -74,6 +78,7 @@ def _lanes(plan: Plan, road: Way) -> int:
 def add_pedestrians(plan: Plan, footways: Sequence[Way], accompanies: bool = True) -> list[str]:
     if not footways:
         return []
+    plan.applied.add("load.road.pedestrian")
     routes = [footway.surface() for footway in footways]
     parts = tuple(Spread(route, tributary(route.offsets), f.footway_pressure) for route in routes)
     widths = ", ".join(f"{footway.width:.2f}" for footway in footways)

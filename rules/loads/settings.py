@@ -63,11 +63,12 @@ _KEYS = {
     "road": _ROAD_KEYS | {"surfacing", "deck_weight", "speed"},
     "pedestrian": {"footways", "surfacing", "deck_weight"},
     "rail": _TRAIN_KEYS
-    | {"standard", "trailing_load", "track", "track_weight", "gauge", "rail_height", "nosing"},
+    | {"standard", "trailing_load", "track", "track_weight", "gauge", "rail_height", "nosing"}
+    | {"wheel_diameter"},
     "monorail": _TRAIN_KEYS | {"cars"},
-    "none": set(),
+    "none": {"standard"},
 }
-_STANDARDS = {"road": ("sni_1725", "rsni_t_02"), "rail": ("pm_60", "1988")}
+_STANDARDS = {"road": ("sni_1725", "rsni_t_02"), "rail": ("pm_60", "1988"), "none": ("sni_1725", "rsni_t_02")}
 
 
 class Traffic(Train):
@@ -75,6 +76,7 @@ class Traffic(Train):
     standard: Annotated[Literal["sni_1725", "rsni_t_02", "pm_60", "1988"], ANY_CASE] | None = None
     importance: Annotated[Importance, ANY_CASE] = "typical"
     supervised: bool = False  # the superimposed dead load is controlled, and takes the lower factor
+    gusset_allowance: Annotated[float, Field(ge=0, le=0.5)] = 0.1  # on a truss with no modelled gussets
     speed: Annotated[Speed, within(1, 400, "km/h", 1 / 3.6)] | None = None  # on curves
 
     carriageways: Annotated[tuple[Band, ...], Field(min_length=1), ONE_OR_MANY] | None = None
@@ -96,12 +98,14 @@ class Traffic(Train):
     gauge: Annotated[Length, within(500, 1800, "mm", 1e-3)] = 1.067
     rail_height: Annotated[Distance, within(0, 2, "m", 1.0)] = 0.35
     nosing: Annotated[float, Field(ge=0, le=1)] | None = None
+    wheel_diameter: Annotated[Length, within(300, 2500, "mm", 1e-3)] = 0.904
     cars: Annotated[int, Field(ge=1, le=MOST_AXLES // 4)] = 4
 
     @model_validator(mode="after")
     def _keys_suit_the_kind(self) -> Self:
         """A key that has no effect is a slip, most often a forgotten `kind`."""
         idle = self.model_fields_set - _KEYS[self.kind] - {"kind", "importance", "supervised"}
+        idle -= set() if self.kind == "none" else {"gusset_allowance"}
         if idle:
             raise ValueError(
                 f'{min(idle)} has no effect with kind = "{self.kind}". Change the kind, or remove it'

@@ -48,6 +48,8 @@ def add_railway(plan: Plan) -> None:
     lines = tracks(plan, "load.rail.axles", traffic.gauge)
     if not lines:
         return add_vehicles(plan, ())
+    plan.tracks += lines
+    plan.applied |= {f"load.rail.{name}" for name in ("axles", "impact", "nosing", "traction", "braking")}
     form: TrackForm = traffic.track or (
         "direct" if any(d.slab for d in plan.structure.decks) else "timber_sleepers"
     )
@@ -62,6 +64,7 @@ def add_railway(plan: Plan) -> None:
         plan.basis.append(Text("The trailing load is {length:.0f} m long.", length=length))
 
     impact = _impact(plan, lines, lambda span: f.rail_impact(span, form), by_member=True)
+    _compare_impact(plan, lines, (*locomotive, *wagons), spacings)
     beside = add_pedestrians(
         plan, surfaces(plan, "load.road.pedestrian", lambda d: d.footways, f.NARROWEST_FOOTWAY)
     )
@@ -113,6 +116,8 @@ def add_monorail(plan: Plan) -> None:
     lines = tracks(plan, "load.monorail.axles", 0.0)
     if not lines:
         return add_vehicles(plan, ())
+    plan.tracks += lines
+    plan.applied |= {f"load.monorail.{name}" for name in ("axles", "impact", "lateral", "braking")}
     axles, spacings = (traffic.axles, traffic.spacings) if traffic.axles else f.monorail_train(traffic.cars)
     impact = _impact(plan, lines, f.monorail_impact, by_member=False)
     lateral = f.MONORAIL_LATERAL * max(axles) * impact[0]
@@ -181,12 +186,26 @@ def _impact(
     return 1 + float(formula(np.array(shortest))), 1 + formula(spans)
 
 
+def _compare_impact(plan: Plan, lines: Sequence[Track], axles: Axles, spacings: Axles) -> None:
+    if speed := plan.traffic.speed:
+        span = min(span for line in lines for span in line.spans)
+        uniform = f.equivalent_uniform(axles, spacings, span)
+        plan.basis.append(
+            Text(
+                "For comparison only: the older impact formula, by speed and wheel diameter, gives "
+                "{impact:.2f} on a span of {span:.1f} m. It is not applied.",
+                impact=f.older_rail_impact(span, speed, uniform, plan.traffic.wheel_diameter),
+                span=span,
+            )
+        )
+
+
 def _add_train(plan: Plan, lines: Sequence[Track], axles: Axles, spacings: Axles, impact: Impact) -> str:
     factors = np.array([impact[0]]) if impact[1] is None else impact[1]
     plan.basis.append(
         Text(
             "Train: {total:.0f} kN over {length:.1f} m, with a heaviest axle of {axle:.0f} kN, heading "
-            "either way on each of {tracks} tracks where it is adverse. Combinations add an impact of "
+            "either way on each track where it is adverse ({tracks} in all). Combinations add an impact of "
             "{least:.2f} to {most:.2f}.",
             total=sum(axles) / 1e3,
             length=sum(spacings),

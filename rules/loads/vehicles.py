@@ -40,6 +40,7 @@ def add_vehicles(
         if not routes:
             message = "the model has no deck for it to run on. Give a path of members."
             raise plan.project.error(("vehicles", index), message)
+        plan.applied.add("load.vehicle")
         own = impact if vehicle.dynamic_allowance is None else (1 + vehicle.dynamic_allowance, None)
         parts = tuple(Convoy(route, vehicle.axles, (vehicle.spacings,)) for route in routes)
         plan.offer(
@@ -49,8 +50,8 @@ def add_vehicles(
         )
         plan.basis.append(
             Text(
-                "{name}: {total:.1f} kN on {axles} axles, heading either way on each of {routes} routes, in "
-                "place of the other traffic. Combinations add a dynamic allowance of {allowance:.2f}.",
+                "{name}: {total:.1f} kN on {axles} axles, heading either way on each route ({routes} in "
+                "all), in place of the other traffic. Combinations add a dynamic allowance of {allowance:.2f}.",
                 name=vehicle.name,
                 total=sum(vehicle.axles) / 1e3,
                 axles=len(vehicle.axles),

@@ -1,0 +1,43 @@
+"""A fully pinned joint takes no moment, so a load that is off its centre must bear on its bars."""
+
+from functools import lru_cache
+
+import numpy as np
+from scipy import sparse
+
+from ..model.frame import Frame
+from .beams import Beams
+from .springs import Springs, blocks
+
+_FREE = 1e-10  # the squared stretch of the springs, for a rotation of one radian
+
+
+@lru_cache(maxsize=1)
+def past_pins(frame: Frame) -> sparse.csr_array:
+    """(freedoms, freedoms): turns a moment that its joint cannot take into forces on the bars' ends.
+
+    Nodal loads are multiplied by it from the right. Their resultant stays the same.
+    """
+    beams, count = Beams.of(frame), len(frame.nodes)
+    springs = Springs.of(frame, beams)
+    ties = springs.stretch[np.flatnonzero(springs.stiffness.ravel() > 0)].tocsc()
+    turns = [ties[:, axis::6] for axis in (3, 4, 5)]
+    held = np.array([[a.multiply(b).sum(axis=0) for a in turns] for b in turns]).transpose(2, 0, 1)
+    stiffness, axes = np.linalg.eigh(held)
+    values, rows, columns = [], [], []
+    for node in np.intersect1d(np.flatnonzero(stiffness[:, 0] < _FREE), beams.nodes):
+        free = axes[node][:, stiffness[node] < _FREE]
+        others = np.setdiff1d(beams.nodes[(beams.nodes == node).any(axis=1)], node)
+        if not len(others):
+            continue
+        levers = np.hstack([np.cross(arm, np.eye(3)).T for arm in frame.nodes[others] - frame.nodes[node]])
+        forces = np.linalg.pinv(levers, rcond=1e-6) @ free @ free.T
+        moved = np.zeros((len(others) + 1, 6, 6))
+        moved[1:, 3:, :3] = forces.reshape(-1, 3, 3).transpose(0, 2, 1)
+        moved[0, 3:, :3], moved[0, 3:, 3:] = -moved[1:, 3:, :3].sum(axis=0), -(levers @ forces).T
+        values += list(moved)
+        rows += [node] * len(moved)
+        columns += [node, *others]
+    places = np.array(rows, np.int64), np.array(columns, np.int64)
+    changes = blocks(np.array(values).reshape(-1, 6, 6), *places, (count, count))
+    return sparse.eye_array(6 * count, format="csr") + changes
