@@ -24,7 +24,9 @@ class Buckling:
     def load_factor(self, compressions: Mapping[int, float], way: Floats) -> float:
         """What these forces, by segment, are multiplied by when the frame buckles along the unit `way`."""
         solver = self._solver
-        owners = [(piece, force) for at, force in compressions.items() for piece in self._pieces.get(at, [at])]
+        owners = [
+            (piece, force) for at, force in compressions.items() for piece in self._pieces.get(at, [at])
+        ]
         pieces = np.array([piece for piece, _ in owners])
         lengths = solver.beams.lengths[pieces]
         along = sparse.kron(sparse.eye_array(len(pieces)), way[None], format="csr")

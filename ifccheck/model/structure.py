@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import networkx as nx
+import numpy as np
+from shapely import MultiPolygon, Polygon
 
 from .arrays import Floats
 from .deck import Deck
@@ -103,14 +105,21 @@ class Bearing:
 
 @dataclass(frozen=True, eq=False)
 class Ply:
-    global_id: str
+    """One thickness that bolts pass through. A bolt through both walls of a box has two."""
+
+    global_id: str  # of the member, where the plate is part of a built-up one
     thickness: float
+    level: float = 0.0  # of its middle plane, along the joint's z
+    outline: Polygon | MultiPolygon = field(default_factory=Polygon)  # in that plane, in the joint's x and y
+    bolts: tuple[int, ...] = ()  # those of the group that pass through it
 
 
 @dataclass(frozen=True, eq=False)
 class BoltedJoint:
     group: BoltGroup
     plies: tuple[Ply, ...]  # in the order the bolts pass through them
+    # A unit vector per row, with z along the bolts. The origin is the start of the first bolt.
+    axes: Floats = field(default_factory=lambda: np.eye(3))
 
 
 @dataclass(frozen=True, eq=False)

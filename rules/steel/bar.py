@@ -20,8 +20,12 @@ from ifccheck.text import Text
 from .formulas.worked import Worked
 from .grade import Steel, yield_stress
 from .gradient import gradient_factors
+from .joints.holes import holes_by_segment
+from .net_section import Holes, Net, net_of, whole
 from .profile import MAJOR, MINOR, Pair, Profile, profile_of
-from .settings import Standard, settings_of, standard_of
+from .settings import Standard, level_of, settings_of, standard_of
+from .stiffeners import modelled_spacings
+from .u_frames import soft_bay
 
 NOISE = 1e4  # Pa: a force that causes less stress than this is rounding
 SHORTEST = 1e-3
@@ -58,6 +62,12 @@ class Piece:
     buckling: tuple[Stretch, Stretch]  # about y and z
     unbraced: tuple[Stretch, Stretch]  # for a positive and a negative My
     stiffeners: float | None
+    holes: tuple[Holes, ...]
+
+    @cached_property
+    def nets(self) -> list[Net]:
+        """Its whole section, and each weakened one."""
+        return [whole(self.profile), *(net_of(holes, self.profile, self.standard) for holes in self.holes)]
 
     @cached_property
     def steel(self) -> Steel:
@@ -87,8 +97,12 @@ class Piece:
             return pair[0]._replace(sections=()), pair[1]._replace(sections=())
 
         buckling, unbraced = uniform(self.buckling), uniform(self.unbraced)
+        profile = profile_of(section)
+        holes = tuple(
+            one._replace(rows=tuple(row.moved_to(profile) for row in one.rows)) for one in self.holes
+        )
         return replace(
-            self, profile=profile_of(section), buckling=buckling, unbraced=unbraced, stiffeners=None
+            self, profile=profile, buckling=buckling, unbraced=unbraced, stiffeners=None, holes=holes
         )
 
 
@@ -159,12 +173,11 @@ class Bar:
 
 
 def prepare(member: Member, context: Context) -> Bar:
-    standard = standard_of(context.project)
-    level = Level.WORKING if standard is Standard.PPBBI else Level.FACTORED
+    standard, level = standard_of(context.project), level_of(context.project)
     demand = context.demand(member.segments, level)
     if not demand.forces.size or not np.isfinite(demand.forces).all():
         raise CannotCheck(Text("No load combination gives it forces."))
-    by_segment = dict(zip(member.segments, _pieces(member, context, standard), strict=True))
+    by_segment = dict(zip(member.segments, _pieces(member, context, standard, level), strict=True))
     index = {piece: number for number, piece in enumerate(dict.fromkeys(by_segment.values()))}
     of_segment = {segment: index[piece] for segment, piece in by_segment.items()}
     piece_of = np.array([of_segment[segment] for segment in demand.segments.tolist()])
@@ -172,7 +185,7 @@ def prepare(member: Member, context: Context) -> Bar:
     return Bar(member, context, level, demand, tuple(index), piece_of, gradients)
 
 
-def _pieces(member: Member, context: Context, standard: Standard) -> Iterator[Piece]:
+def _pieces(member: Member, context: Context, standard: Standard, level: Level) -> Iterator[Piece]:
     element, project = member.element, context.project
     fy_given = project.corrections(element, member.role).fy is not None
     named = element.named_section
@@ -181,6 +194,11 @@ def _pieces(member: Member, context: Context, standard: Standard) -> Iterator[Pi
         _stretches(bays, member, context)
         for bays in (member.bays_y, member.bays_z, member.bays_top, member.bays_bottom)
     )
+    for axis, bays, stretches in ((MAJOR, member.bays_y, about_y), (MINOR, member.bays_z, about_z)):
+        for bay in (bay for bay in bays if not bay.firm):
+            if soft := soft_bay(bay, axis, context, level):
+                stretches |= dict.fromkeys(bay.segments, Stretch(soft.length, 1.0, (), (), (soft.note,)))
+    holes, spacings = holes_by_segment(member, context), modelled_spacings(member, context)
     for index in member.segments:
         section = context.structure.frame.segments[index].section
         rolled = named is not None and named.shape is section.shape and named.root_radius > 0
@@ -191,7 +209,8 @@ def _pieces(member: Member, context: Context, standard: Standard) -> Iterator[Pi
             standard,
             (about_y[index], about_z[index]),
             (top[index], bottom[index]),
-            stiffened[-1].spacing if stiffened else None,
+            stiffened[-1].spacing if stiffened else spacings.get(index),
+            holes[index],
         )
 
 
@@ -203,7 +222,7 @@ def _stretches(bays: tuple[Bay, ...], member: Member, context: Context) -> dict[
         for segment in (context.structure.frame.segments[index] for index in bay.segments):
             lengths[segment.section] += segment.length
         shares = tuple(round(length / sum(lengths.values()), 6) for length in lengths.values())
-        notes = (*assumptions, *_bay_assumptions(bay, tuple(lengths)))
+        notes = (*assumptions, *_bay_assumptions(tuple(lengths)))
         return Stretch(round(bay.length, 6), bay.factor, tuple(lengths), shares, notes)
 
     held_at_ends = Text("No restraint was found along it, so it is taken as held at its ends only.")
@@ -213,11 +232,7 @@ def _stretches(bays: tuple[Bay, ...], member: Member, context: Context) -> dict[
     return found
 
 
-def _bay_assumptions(bay: Bay, sections: tuple[Section, ...]) -> Iterator[str]:
-    if not bay.firm:
-        yield Text(
-            "The U-frames are given no credit: it buckles over the whole length between firm restraints."
-        )
+def _bay_assumptions(sections: tuple[Section, ...]) -> Iterator[str]:
     if min(section.area for section in sections) < 0.99 * max(section.area for section in sections):
         yield Text("The section changes between restraints, so a lower bound on the buckling load is used.")
 

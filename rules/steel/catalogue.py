@@ -46,6 +46,13 @@ DEFLECTION = MemberRule(
 
 MEMBER_RULES = (
     _lrfd("tension_yield", Text("Yielding in tension"), "ch. 5", "D2", lambda u: worst(u.tension), True),
+    _lrfd(
+        "tension_fracture",
+        Text("Fracture of the net section"),
+        "ch. 5",
+        "D2, D3",
+        lambda u: u.check_fracture(),
+    ),
     _lrfd("slenderness", Text("Slenderness limit"), "ch. 6", "D1, E2", proportions.slenderness),
     _lrfd("compression", Text("Flexural buckling"), "ch. 6", "E3, E5 to E7", lambda u: worst(u.compression)),
     _lrfd(

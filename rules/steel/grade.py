@@ -27,6 +27,7 @@ NEED_GRADE = Need(
     Text("Put the grade in the material's name, such as BJ 37, SS400 or S355."),
 )
 NEED_YIELD = Need("steel-yield", Text("yield stress of thick steel"), "elements", 'fy = "215 MPa"')
+NEED_STRENGTH = Need("steel-strength", Text("tensile strength of the steel"), "elements", 'fu = "370 MPa"')
 NEED_STANDARD = Need("steel-standard", Text("steel standard"), "steel", 'standard = "RSNI T-03"')
 
 
@@ -73,6 +74,14 @@ def yield_stress(material: Material, thickness: float, *, given: bool = False) -
         thickness=1000 * thickness,
     )
     raise CannotCheck(reason, NEED_YIELD)
+
+
+def ultimate_stress(material: Material) -> float:
+    if material.fy is None:
+        raise CannotCheck(Text("Its steel grade is not known."), NEED_GRADE)
+    if material.fu is None:
+        raise CannotCheck(Text("The tensile strength of its steel is not known."), NEED_STRENGTH)
+    return material.fu
 
 
 def nominal_yield(fy: float) -> float:

@@ -76,7 +76,7 @@ def _shear_and_bending(usages: Usages) -> Outcome | None:
 
 
 def _axial(usages: Usages) -> list[Usage]:
-    return usages.tension + usages.compression + usages.twisting
+    return usages.tension + usages.fracture + usages.compression + usages.twisting
 
 
 def _axial_share(usages: Usages) -> Floats:

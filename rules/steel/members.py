@@ -22,7 +22,6 @@ from .stresses import Stresses
 from .usage import Usages
 
 WORTH_PLACING = 0.1  # below this ratio, finding where the traffic stood is not worth its time
-_BENDING = ("steel.lrfd.flexure", "steel.asd.bending")
 
 
 def is_steel(member: Member) -> bool:
@@ -37,17 +36,12 @@ def as_rule(rule: MemberRule) -> Rule:
         found: Check | None = context.cache[key].get(rule.info.id)
         return found
 
-    return member_rule(rule.info, is_steel, check)
+    return member_rule(rule.info, lambda member: is_steel(member) and not member.is_slab, check)
 
 
 def _check_member(member: Member, context: Context) -> list[Check]:
     standard = standard_of(context.project)
     rules = [rule for rule in MEMBER_RULES if standard in rule.references]
-    if member.is_slab:
-        why = CannotCheck(Text("It is a steel plate, and the member rules cover only bars."))
-        return [
-            not_checked(member.global_id, rule.info.id, why) for rule in rules if rule.info.id in _BENDING
-        ]
     try:
         bar = prepare(member, context)
     except CannotCheck as why:

@@ -4,7 +4,7 @@ Pairs are indexed by the axis of bending: MAJOR is about y and MINOR about z.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ import numpy as np
 import shapely
 
 from ifccheck.checking.rule import CannotCheck
+from ifccheck.geometry.section_girder import Flange, fit_girder
 from ifccheck.geometry.section_outlines import Plates, angle_outline
 from ifccheck.geometry.section_properties import centroid, moved, principal_angle
 from ifccheck.model.sections import Section, Shape
@@ -39,6 +40,8 @@ class Legs(NamedTuple):
 class Profile:
     section: Section
     rolled: bool
+    # The +z flange and the -z flange of an H whose two differ. Its B and tf are the more slender one's.
+    flanges: tuple[Flange, ...] = ()
 
     @property
     def shape(self) -> Shape:
@@ -61,6 +64,8 @@ class Profile:
     def thickness(self) -> float:
         """Of the thickest part, which sets the yield stress."""
         depth, width, web, flange = self.plates
+        if self.flanges:
+            return max(web, *(plate.thickness for plate in self.flanges))
         if self.shape is not Shape.OTHER:
             return min(depth, width) if self.shape in SOLID else max(web, flange)
         # The largest circle that fits swells at a junction, so it errs on the thick side.
@@ -102,16 +107,30 @@ class Profile:
         """The flat widths of the web and of the flange, or of its outstand."""
         depth, width, web, flange = self.plates
         corners = 2 * self.section.root_radius
+        if self.flanges:
+            return depth - sum(plate.thickness for plate in self.flanges), width / 2
         if self.shape is Shape.BOX:
             return depth - 2 * flange - corners, width - 2 * web - corners
         outstand = width / 2 if self.shape in (Shape.H, Shape.TEE) else width
         return depth - 2 * flange - corners if self.shape in FLANGED else depth, outstand
+
+    @property
+    def flange_centres(self) -> float:
+        """ho, between unequal flanges."""
+        return self.section.depth - sum(plate.thickness for plate in self.flanges) / 2
+
+    @property
+    def _flange_inertias(self) -> list[float]:
+        return [plate.thickness * plate.width**3 / 12 for plate in self.flanges]
 
     @cached_property
     def warping(self) -> float:
         """Iw. Plates that all meet at one point have next to none."""
         depth, width, web, flange = self.plates
         high, wide = depth - flange, width - web / 2
+        if self.flanges:
+            top, bottom = self._flange_inertias
+            return self.flange_centres**2 * top * bottom / (top + bottom)
         if self.shape is Shape.CHANNEL:
             share = (3 * wide * flange + 2 * high * web) / (6 * wide * flange + high * web)
             return flange * wide**3 * high**2 / 12 * share
@@ -125,6 +144,10 @@ class Profile:
             high, wide = depth - flange, width - web / 2
             behind_web = 3 * wide**2 * flange / (6 * wide * flange + high * web)
             return behind_web + min(self.reach[MINOR]) - web / 2, 0.0
+        if self.flanges:
+            top, bottom = self._flange_inertias
+            upper = self.reach[MAJOR][0] - self.flanges[0].thickness / 2
+            return 0.0, abs(upper - self.flange_centres * bottom / (top + bottom))
         if self.shape in STEMMED:
             offset = min(self.reach[self.web_axis]) - flange / 2
             return (0.0, offset) if self.web_axis == MAJOR else (offset, 0.0)
@@ -180,5 +203,12 @@ class Profile:
 @lru_cache(maxsize=4096)
 def profile_of(section: Section, named_as_rolled: bool = False) -> Profile:
     """An H or a tee drawn without fillets counts as welded, unless its name is a rolled section's."""
+    if section.shape is Shape.OTHER and (girder := fit_girder(section.outline)):
+        web, top, bottom = girder
+        width, flange = max(top, bottom, key=lambda plate: plate.width / plate.thickness)
+        sizes = (section.depth, web, *top, *bottom)
+        label = "I {:.0f}x{:.3g}, flanges {:.0f}x{:.3g} and {:.0f}x{:.3g}".format(*(1e3 * x for x in sizes))
+        section = replace(section, shape=Shape.H, width=width, web=web, flange=flange, label=label)
+        return Profile(section, False, (top, bottom))
     may_be_welded = section.shape in (Shape.H, Shape.TEE)
     return Profile(section, named_as_rolled or section.root_radius > 0 or not may_be_welded)

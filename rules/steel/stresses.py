@@ -19,10 +19,11 @@ from .formulas import allowable, compression, flexure, lateral, shear
 from .formulas.plates import slender_factor
 from .formulas.worked import Worked, worked
 from .grade import MODULUS, allowable_stress
+from .net_section import Net
 from .outcome import Outcome, Place, Usage, worst
 from .profile import MAJOR, MINOR
 from .proportions import strut_slenderness, tie_slenderness
-from .usage import GROSS_SECTION, SENSES, Usages, tipping_terms, with_warping_note
+from .usage import SENSES, Usages, tipping_terms, with_warping_note, without_guess
 
 _MOMENTS = ((MAJOR, MY, "y"), (MINOR, MZ, "z"))
 _SHEARS = (("Vz", VZ, "N"), ("Vy", VY, "N"), ("T", T, "N*m"))
@@ -34,8 +35,8 @@ class Stresses(Usages):
     def check_tension(self) -> Outcome | None:
         if not self.bar.acting[0][N]:
             return None
-        stress = np.maximum(self.bar.force(N), 0) / self._area
-        found = self._judge(Text("The tensile stress"), stress, "N / A", self._axial_working)
+        found = without_guess(self._tension)
+        assert found is not None
         return _unless_too_slender(found, None if strut_slenderness(self) else tie_slenderness(self))
 
     def check_compression(self) -> Outcome | None:
@@ -80,7 +81,7 @@ class Stresses(Usages):
                 self._shear_working(point, place),
             )
             major, minor = self._points[point, place[1], :2]
-            axial = "ω' |N| / A" if self.push[place] > 0 else "N / A"
+            axial = "ω' |N| / A" if self.push[place] > 0 else "N / An"
             bending = "√((δy σy)² + (δz σz)²)" if self.is_round else f"{major:.3g} δy σy + {minor:.3g} δz σz"
             steps = (
                 *(step for part in parts for step in part.steps),
@@ -97,6 +98,36 @@ class Stresses(Usages):
             return allowable.buckling_load(p.profile.section.area, ratio)
 
         return self.bar.values(load)
+
+    def _tension(self, guessing: bool) -> Outcome:
+        def share(net: Net) -> float:
+            return allowable.NET_SECTION_SHARE if net.has_holes else 1.0
+
+        nets = [
+            min(
+                (net for net in piece.nets if guessing or not net.is_guess),
+                key=lambda net: share(net) * net.area.value,
+            )
+            for piece in self.bar.pieces
+        ]
+        areas, shares = np.array([(net.area.value, share(net)) for net in nets])[self.bar.piece_of].T
+
+        def explain(place: Place) -> Worked:
+            found = nets[self.bar.piece_of[place[1]]].area.then(
+                Step("N", float(self.bar.force(N)[place]), "N")
+            )
+            if areas[place[1]] < 0.849 * self._area[place[1]]:
+                found = found.assuming(Text("The holes remove more than the 15 % that PPBBI advises."))
+            return found.then(*self._limit(place, float(shares[place[1]]), "σt"))
+
+        stress = np.maximum(self.bar.force(N), 0) / areas
+        return Usage(
+            Text("The tensile stress"), "σ", "Pa", stress, shares * self._allowable, explain
+        ).outcome()
+
+    @cached_property
+    def _net_area(self) -> Floats:
+        return self.bar.values(lambda piece: min(net.area.value for net in piece.nets if not net.is_guess))
 
     @cached_property
     def _area(self) -> Floats:
@@ -161,7 +192,7 @@ class Stresses(Usages):
         return self._add(along_z, along_y) + twist
 
     def _both_at(self, point: int) -> tuple[Floats, Floats]:
-        axial = np.maximum(self.bar.force(N), self.push * self._buckling.values) / self._area
+        axial = np.maximum(self.bar.force(N) / self._net_area, self.push * self._buckling.values / self._area)
         bending = (
             self._points[point, :, axis] * self.amplifiers[axis] * self._bending_stresses[axis]
             for axis in (0, 1)
@@ -169,10 +200,10 @@ class Stresses(Usages):
         return axial + self._add(*bending), self._shear_at(point)
 
     def _axial_working(self, place: Place) -> Worked:
-        start = self._buckling.at(place[1]) if self.push[place] > 0 else Worked(0.0, (), (GROSS_SECTION,))
-        return start.then(
-            Step("N", float(self.bar.force(N)[place]), "N"), Step("A", float(self._area[place[1]]), "m2")
-        )
+        force = Step("N", float(self.bar.force(N)[place]), "N")
+        if self.push[place] > 0:
+            return self._buckling.at(place[1]).then(force, Step("A", float(self._area[place[1]]), "m2"))
+        return worked(force, Step("An", float(self._net_area[place[1]]), "m2"))
 
     def _bending_working(self, place: Place) -> Worked:
         piece, found = self.bar.piece(place[1]), Worked(0.0)
@@ -217,11 +248,11 @@ class Stresses(Usages):
             formula = f"n / (n − 1), n = π² E A / (1.5 λ{name}² |N|)" if self.push[place] > 0 else ""
             yield Step(f"δ{name}", float(self.amplifiers[axis][place]), "", formula)
 
-    def _limit(self, place: Place, share: float = 1.0) -> Iterator[Step]:
+    def _limit(self, place: Place, share: float = 1.0, symbol: str = "τa") -> Iterator[Step]:
         basic = float(self._allowable[place[1]])
         yield Step("σa", basic, "Pa", "0.981 fy / 1.5", Text("1 MPa counts as 10 kgf/cm²"))
         if share != 1:
-            yield Step("τa", share * basic, "Pa", f"{share} σa")
+            yield Step(symbol, share * basic, "Pa", f"{share} σa")
 
     def _judge(self, what: str, stress: Floats, formula: str, explain: Callable[[Place], Worked]) -> Outcome:
         found = Usage(

@@ -14,11 +14,12 @@ from ifccheck.text import Text
 from .bar import Bar, Piece
 from .formulas import combined, compression, flexure, lateral, shear, tension
 from .formulas.worked import PHI, Worked
-from .outcome import Place, Usage, against
+from .grade import ultimate_stress
+from .net_section import refuse_guess
+from .outcome import Outcome, Place, Usage, against, worst
 from .profile import MAJOR, MINOR, OPEN, ROUND, SOLID, profile_of
 
 SENSES = ((flexure.POSITIVE, 1), (flexure.NEGATIVE, -1))
-GROSS_SECTION = Text("The gross section is checked: bolt holes are not deducted here.")
 
 
 class Usages:
@@ -37,12 +38,34 @@ class Usages:
     def tension(self) -> list[Usage]:
         if not self.bar.acting[0][N]:
             return []
-        resistance = self.bar.along(
-            lambda p: tension.yield_resistance(p.profile.section.area, p.steel.fy).assuming(GROSS_SECTION)
-        )
+        resistance = self.bar.along(lambda p: tension.yield_resistance(p.profile.section.area, p.steel.fy))
         return [
             against(Text("The factored tension"), "Nu", "N", np.maximum(self.bar.force(N), 0), resistance)
         ]
+
+    @cached_property
+    def fracture(self) -> list[Usage]:
+        """On the sections that are known. Without fu there are none, and `check_fracture` asks for it."""
+        known = self.bar.member.material.fu is not None
+        return self._fracture(guessing=False) if known else []
+
+    def check_fracture(self) -> Outcome | None:
+        if self.bar.trial and self.bar.member.material.fu is None:
+            return None
+        return without_guess(lambda guessing: worst(self._fracture(guessing=guessing)))
+
+    def _fracture(self, *, guessing: bool) -> list[Usage]:
+        def resistance(p: Piece) -> Worked:
+            nets, fu = (net for net in p.nets if guessing or not net.is_guess), ultimate_stress(p.material)
+            area, lag = min((net[:2] for net in nets), key=lambda net: net[0].value * net[1].value)
+            found = tension.fracture_resistance(area.value, lag.value, fu)
+            steps = (*area.steps, *lag.steps, found.steps[0], found.steps[-1])
+            return Worked(found.value, steps, area.assumptions + lag.assumptions)
+
+        if not self.bar.acting[0][N]:
+            return []
+        pull = np.maximum(self.bar.force(N), 0)
+        return [against(Text("The factored tension"), "Nu", "N", pull, self.bar.along(resistance))]
 
     @cached_property
     def compression(self) -> list[Usage]:
@@ -163,6 +186,15 @@ class Usages:
         return Usage(what, "Muy", "N*m", np.maximum(sign * bar.force(MY), 0), capacity, explain)
 
 
+def without_guess(check: Callable[[bool], Outcome | None]) -> Outcome | None:
+    """An assumed net section may pass a tie, but only a known one can fail it."""
+    found = check(True)
+    if found is None or found.ratio <= 1:
+        return found
+    known = check(False)
+    return known if known and known.ratio > 1 else refuse_guess()
+
+
 def tipping_terms(bar: Bar, sense: int) -> tuple[Floats, Floats, Floats]:
     """Mb and Mp at each station, and Cb for each set of forces there."""
     uniform = bar.values(lambda piece: _buckling_moment(piece, sense).value)
@@ -191,13 +223,11 @@ def _buckling_moment(piece: Piece, sense: int) -> Worked:
     found = lateral.buckling_moment(profile, piece.steel, stretch.effective, sense).assuming(
         *stretch.assumptions
     )
-    alike = (
-        profile_of(section, profile.rolled) for section in stretch.sections if section.shape is profile.shape
-    )
+    others = (profile_of(section, profile.rolled) for section in stretch.sections)
     stresses = [
         lateral.buckling_moment(other, piece.steel, stretch.effective, sense).value / other.elastic[MAJOR]
-        for other in alike
-        if lateral.can_tip(other)
+        for other in others
+        if other.shape is profile.shape and lateral.can_tip(other)
     ]
     if not stresses or min(stresses) * profile.elastic[MAJOR] > 0.999 * found.value:
         return found

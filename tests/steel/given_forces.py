@@ -36,6 +36,7 @@ def h(*millimetres):
 
 
 def steel(fy, **more):
+    more = {"fu": fy and fy * 1.5e6, **more}
     return Material("Steel", MaterialKind.STEEL, 78.5e3, 200e9, 80e9, "Test", fy and fy * 1e6, **more)
 
 
@@ -46,6 +47,7 @@ class GivenEffects:
     sag: float | None
     moving: bool
     solved: bool
+    findings: tuple = ()
 
     def is_solved(self, segments):
         return self.solved

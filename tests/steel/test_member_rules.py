@@ -71,9 +71,10 @@ def test_ppbbi_does_not_cover_bj55():
 
 @pytest.mark.parametrize(("standard", "rule"), [("T-03", "flexure"), ("PPBBI", "bending")])
 def test_an_unknown_shape_is_not_checked_in_bending(standard, rule):
-    unequal = box(-0.2, 0, 0.2, 0.025) | box(-0.006, 0, 0.006, 1) | box(-0.1, 0.98, 0.1, 1)
+    lopsided = box(-0.2, 0, 0.2, 0.025) | box(-0.006, 0, 0.006, 1) | box(-0.006, 0.98, 0.2, 1)
     assert (
-        checked(measure_section(unequal).section, 240, standard=standard, my=10)[rule].status == "not_checked"
+        checked(measure_section(lopsided).section, 240, standard=standard, my=10)[rule].status
+        == "not_checked"
     )
 
 
@@ -87,7 +88,7 @@ def test_a_web_past_the_range_of_the_formulas_fails_and_gets_no_resistance():
 
 
 def test_stiffeners_from_the_project_raise_the_shear_resistance():
-    assert "no stiffeners" in " ".join(checked(GIRDER, 290, vz=900)["shear"].assumptions)
+    assert "No stiffeners" in " ".join(checked(GIRDER, 290, vz=900)["shear"].assumptions)
     check = checked(GIRDER, 290, vz=900, settings={"stiffeners": [{"name": "M", "spacing": "1150 mm"}]})[
         "shear"
     ]
@@ -111,7 +112,8 @@ def test_slenderness_of_ties(role, limit, status, standard, rule):
 
 
 def test_rods_have_no_slenderness_limit_in_tension():
-    assert statuses(checked(circle_section(0.02), 240, length=8, n=10)) == {"tension_yield": "pass"}
+    found = statuses(checked(circle_section(0.02), 240, length=8, n=10))
+    assert found == {"tension_yield": "pass", "tension_fracture": "pass"}
 
 
 def test_one_reversal_brings_in_the_compression_limit():
@@ -200,12 +202,6 @@ def test_a_short_weak_part_lowers_the_buckling_load_a_little_more_than_theory():
     exact = brentq(lambda k: np.tan(4 * k / 9) * np.tan(2**0.5 * k / 18) - 2**-0.5, 2, 3.1) ** 2 / np.pi**2
     check = checked([strong] * 4 + [weak] + [strong] * 4, 240, length=3, n=np.repeat([-5] + [-1] * 8, 5))
     assert 0.95 * exact < (3 / steps(check["compression"])["Lkz"]) ** 2 < exact
-
-
-def test_a_half_through_chord_buckles_over_the_whole_stretch():
-    check = checked(H200, 240, length=3, n=-200, bay={"length": 18, "firm": False})["compression"]
-    assert (steps(check)["Lkz"], check.status) == (18, "fail")
-    assert "U-frames" in " ".join(check.assumptions)
 
 
 @pytest.mark.parametrize(

@@ -70,7 +70,14 @@ def test_asd_stringer_shear():
 
 def test_asd_combined_fails_where_each_stress_passes():
     bar = rectangle_section(0.04, 0.04)  # 16 cm2
-    checks = checked(bar, 290, standard="PPBBI", n=1700 * 16 * KGF, vz=600 * 16 / 1.5 * KGF)
+    checks = checked(
+        bar,
+        290,
+        standard="PPBBI",
+        settings={"connections": [{"type": "welded"}]},
+        n=1700 * 16 * KGF,
+        vz=600 * 16 / 1.5 * KGF,
+    )
     check = checks["combined"]
     assert (check.demand / KGF_CM2, check.ratio, check.status) == near((1992.5, 1.0306, "fail"))
     assert checks["tension"].status == checks["shear"].status == "pass"

@@ -56,8 +56,8 @@ class StressPoint(NamedTuple):
 
 
 def stress_points(profile: Profile) -> tuple[StressPoint, ...]:
-    """Other shapes than the H take every peak as if it fell at one place."""
-    if profile.shape is not Shape.H:
+    """Other shapes than the doubly symmetric H take every peak as if it fell at one place."""
+    if profile.shape is not Shape.H or profile.flanges:
         return (StressPoint(Text("every peak taken together")),)
     depth, width, tw, tf = profile.plates
     in_flange = width * tf * (depth - tf) / 2 / profile.first_moment[MAJOR]

@@ -103,7 +103,7 @@ def coupled_stress(flexural: float, torsional: float, coupling: float) -> float:
 def twisting_stress(profile: Profile, steel: Steel, lengths: Pair, twist_length: float) -> Worked:
     """The elastic stress for torsional or flexural-torsional buckling."""
     torsional = _pure_torsion(profile, steel, twist_length)
-    if profile.shape is Shape.H:
+    if profile.shape is Shape.H and not profile.flanges:
         return torsional.then(Step("Fe", torsional.value, "Pa", "Fet"))
     about_y, about_z = map(euler_stress, axis_slenderness(profile, lengths))
     y0, z0 = np.array(profile.shear_centre) / _polar_radius(profile)

@@ -9,6 +9,7 @@ from ifccheck.text import Text
 
 from ..grade import MODULUS, Steel
 from ..profile import FLANGED, MAJOR, MINOR, SOLID, Profile
+from . import girder
 from .plates import Plate, effective_width, flange, usable_plates, web_restraint
 from .worked import Worked, between, worked
 
@@ -41,6 +42,8 @@ def nominal_moment(profile: Profile, steel: Steel, axis: int, sense: int = POSIT
         return _pipe(profile, steel, plates[0], full)
     if profile.shape is Shape.BOX:
         return _box(profile, steel, axis, full)
+    if profile.flanges and axis == MAJOR:
+        return girder.nominal_moment(profile, steel, sense)
     if profile.shape in FLANGED:
         return _flanged(profile, steel, axis, full)
     return _outstands(profile, steel, axis, sense, full)

@@ -13,6 +13,7 @@ from ifccheck.text import Text
 from ..grade import MODULUS, Steel
 from ..profile import FLANGED, MAJOR, MINOR, ROUND, STEMMED, Profile
 from ..settings import Standard
+from . import girder as unequal
 from .flexure import first_yield_step, flange_is_compressed, girder_modulus, has_thin_web, plastic_moment
 from .worked import Worked, between, worked
 
@@ -27,7 +28,7 @@ def can_tip(profile: Profile) -> bool:
 
 
 def gains_from_gradient(profile: Profile) -> bool:
-    return profile.shape not in (*STEMMED, Shape.ANGLE)
+    return profile.shape not in (*STEMMED, Shape.ANGLE) and not profile.flanges
 
 
 def gradient_factor(peak: float, quarters: Floats, standard: Standard) -> float:
@@ -38,6 +39,8 @@ def gradient_factor(peak: float, quarters: Floats, standard: Standard) -> float:
 
 def ceiling(profile: Profile, steel: Steel, sense: int) -> float:
     """The Mp that no moment gradient can lift the resistance above."""
+    if profile.flanges:
+        return unequal.compressed(profile, steel, sense).full.value
     if profile.shape in FLANGED and has_thin_web(profile, steel):
         return steel.fy * girder_modulus(profile, steel).value
     return plastic_moment(profile, steel, MAJOR, sense).value
@@ -46,6 +49,8 @@ def ceiling(profile: Profile, steel: Steel, sense: int) -> float:
 @lru_cache(maxsize=16384)
 def buckling_moment(profile: Profile, steel: Steel, length: float, sense: int = 0) -> Worked:
     """Mb under a uniform moment. Then Mn = min(Mp, Cb Mb)."""
+    if profile.flanges:
+        return unequal.buckling_moment(profile, steel, length, sense)
     full = plastic_moment(profile, steel, MAJOR, sense)
     start = worked(
         Step("Lb", length, "m", note=Text("between restraints to the compressed edge")), *full.steps

@@ -36,6 +36,8 @@ def _shear_plates(profile: Profile, axis: int) -> tuple[int, float, float]:
         return 2, profile.clear[axis], (tw, tf)[axis]
     if axis == profile.web_axis:
         return (2 if profile.shape is Shape.DOUBLE_ANGLE else 1), depth, tw
+    if profile.flanges:  # the stiffer one takes nearly all of it
+        return 1, *max(profile.flanges, key=lambda plate: plate.thickness * plate.width**3)
     return (1 if profile.shape is Shape.TEE else 2), width, tf
 
 
@@ -56,7 +58,7 @@ def shear_buckling(profile: Profile, steel: Steel, axis: int, spacing: float | N
     found = worked(Step("h/t", ratio), kv, buckling_factor(ratio, kv.value, steel))
     if has_panels and spacing is None and found.value < 1:
         return found.assuming(
-            Text("The web has no stiffeners. Give their spacing under [[steel.stiffeners]].")
+            Text("No stiffeners were found on this web. Give their spacing under [[steel.stiffeners]].")
         )
     return found
 
@@ -89,7 +91,8 @@ def shear_stress_per_force(profile: Profile, axis: int) -> Step:
         part = {Shape.PIPE: 0.5, Shape.CIRCLE: 0.75}.get(profile.shape, 2 / 3)
         return Step("Av", part * section.area, "m2", f"{part:.3g} A")
     if profile.shape is Shape.H and axis != MAJOR:
-        return Step("Av", 2 * section.width * section.flange / 1.5, "m2", "2 B tf / 1.5")
+        count, width, thickness = _shear_plates(profile, axis)
+        return Step("Av", count * width * thickness / 1.5, "m2", f"{count} B tf / 1.5")
     count, _, thickness = _shear_plates(profile, axis)
     if profile.shape is Shape.DOUBLE_ANGLE and axis != profile.web_axis:
         return Step("Av", 2 * section.width * thickness / 1.5, "m2", "2 B t / 1.5")
@@ -101,7 +104,7 @@ def torsion_modulus(profile: Profile) -> Step:
     profile.require_known()
     depth, width, tw, tf = profile.plates
     if profile.shape in OPEN:
-        return Step("C", profile.section.torsion / max(tw, tf), "m3", "J / t")
+        return Step("C", profile.section.torsion / profile.thickness, "m3", "J / t")
     if profile.shape is Shape.BOX:
         corners = (
             (4 - math.pi) * (profile.section.root_radius + tw / 2) ** 2 if profile.section.root_radius else 0

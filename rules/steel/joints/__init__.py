@@ -1,0 +1,1 @@
+"""Bolted joints: from bolts and plies, to the member ends they hold, to the force on each bolt."""
