@@ -20,6 +20,7 @@ Stretch = tuple[float, float]  # from left to right
 _STEP = 0.002  # along the road, to see which way its edges run
 _NARROWEST_LANE = 1.5  # a strip of paving that is narrower is no carriageway
 _NARROWEST_FOOTWAY = 0.5
+_SHARPEST_TAPER = np.radians(35)
 _KERB = 0.6  # the widest that may lie between a carriageway and its footway
 
 
@@ -98,9 +99,14 @@ def _section(road: Road, footways: shapely.Geometry, cutter: _Cutter, station: f
     ahead = cutter.cut(road.carriageway, station + _STEP, _NARROWEST_LANE)
     if not ways or len(ahead) != len(ways):
         return None
-    # On a bend the cut is oblique, and longer than the road is wide.
-    squareness = (1 / np.hypot(1, np.subtract(ahead, ways) / _STEP)).max(axis=1)
     walks, walls = cutter.cut(footways, station), cutter.cut(road.obstacles, station)
+    headings = np.arctan(np.subtract(ahead, ways) / _STEP)  # of each carriageway's two edges
+    for way, (first, second) in zip(ways, headings, strict=True):
+        is_walled = any(abs(face - edge) < 0.01 for wall in walls for face in wall for edge in way)
+        if abs(first - second) > _SHARPEST_TAPER and not is_walled:
+            return None  # the cut leaves through the end of the modelled road
+    # On a bend the cut is longer than the road is wide. This is exact for concentric edges.
+    squareness = (np.cos(headings.mean(axis=1)) / np.cos(np.ptp(headings, axis=1) / 2)).clip(max=1)
     left, left_edge, left_intrusion = _side(-ways[0][0], _mirrored(walks), _mirrored(walls))
     right, right_edge, right_intrusion = _side(ways[-1][1], walks, walls)
     edges = [left_edge, *["median"] * (len(ways) - 1), right_edge]

@@ -22,7 +22,7 @@ Triple = tuple[Floats, Floats, Floats]
 
 CHORD = 5.0  # m each side of a point; over less, the facets of a mesh would read as bends
 _STEP = 1.0
-_END = 0.05  # plumb lines stay this far inside a beam's ends
+_END = 0.25  # plumb lines stay this far inside a beam's ends, which lean where it slopes
 _WIDEST_JOINT = 2.0
 _STRAIGHT = 0.002
 
@@ -75,7 +75,7 @@ def running_line(beam: Member, context: Context) -> Line:
     along = np.append(0.0, np.linalg.norm(np.diff(axis, axis=0), axis=1).cumsum())
     stations = np.linspace(_END, along[-1] - _END, 2 * int(np.ceil(along[-1] / _STEP / 2)) + 1)
     plan = np.column_stack([np.interp(stations, along, axis[:, k]) for k in (0, 1)])
-    if along[-1] < 4 * _END:
+    if along[-1] < 3 * _END:
         raise untraced
     solid = Solid.of(beam.element.mesh)
     plan = np.array([_centred(solid, *pair) for pair in zip(plan, np.gradient(plan, axis=0), strict=True)])
@@ -109,8 +109,11 @@ def joints(lines: list[Line]) -> Iterator[tuple[Line, Triple]]:
             continue
         j = min(onward, key=lambda j: float(np.linalg.norm(tips[j] - tips[i])))
         (first, first_end), (second, second_end) = ends[i], ends[j]
-        reach = min(
-            first.length, second.length, np.inf if first.is_straight and second.is_straight else CHORD
-        )
-        middle = (tips[i] + tips[j]) / 2
-        yield first, (first.from_end(first_end, reach), middle, second.from_end(second_end, reach))
+        middle = (tips[i] + tips[j] - _END * (inwards[i] + inwards[j])) / 2
+        reach = min(first.length, second.length)
+        if first.is_straight and second.is_straight:
+            reach += 2 * _END
+            yield first, (middle + reach * inwards[i], middle, middle + reach * inwards[j])
+        else:
+            reach = min(reach, CHORD)
+            yield first, (first.from_end(first_end, reach), middle, second.from_end(second_end, reach))

@@ -7,7 +7,7 @@ import shapely
 from ifccheck.checking.rule import CannotCheck, Context, judge
 from ifccheck.model.arrays import Point
 from ifccheck.model.results import Check, Status, Step
-from ifccheck.text import Text
+from ifccheck.text import Text, joined
 
 from . import needs
 from .cross_section import Carriageway, CrossSection, cross_sections
@@ -139,7 +139,7 @@ def _criteria(
             width,
             unit="m",
             point=_middle(surface, way.line),
-            message=Text("{what} {basis}", what=what, basis=basis),
+            message=joined([what, basis], " "),
             remedy=remedy,
             steps=(*steps, Step("B", section.total, "m", note=Text("the whole section, as modelled"))),
         )
