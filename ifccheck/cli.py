@@ -88,6 +88,37 @@ def init_command(
     typer.echo(f'Wrote {path}. Fill it in, then run: ifccheck check "{model}"')
 
 
+def compare_command(
+    models: Annotated[list[Path], typer.Argument(metavar="MODEL...", help="The alternatives.")],
+    rates: Annotated[
+        Path | None, typer.Option(help="The unit rates. Default: rates.toml beside the first model.")
+    ] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="As JSON, for programs.")] = False,
+) -> None:
+    """Set designs side by side, and recommend the cheapest that passes."""
+    from .compare.command import compare_models
+
+    raise typer.Exit(compare_models(models, rates, as_json))
+
+
+def batch_command(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The models, in any subfolders too.")],
+    out: Annotated[Path, typer.Option(help="The folder for the results.")],
+    no_snapshots: Annotated[bool, typer.Option("--no-snapshots", help="Draw no pictures.")] = False,
+    jobs: Annotated[int | None, typer.Option(min=1, help="Models at a time. Default: one a core.")] = None,
+    timeout: Annotated[int, typer.Option(min=1, max=10**6, help="Seconds allowed for a model.")] = 1800,
+    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Of a Dask cluster.")] = None,
+    force: Annotated[bool, typer.Option("--force", help="Check unchanged models again.")] = False,
+) -> None:
+    """Check a folder of models, and rank them by utilisation."""
+    from .batch.command import check_inventory
+    from .batch.process import Terms
+    from .batch.run import Batch
+
+    batch = Batch(out, Terms(not no_snapshots, timeout), jobs, scheduler, force)
+    raise typer.Exit(check_inventory(folder, batch, typer.echo))
+
+
 def rules_command(
     as_json: Annotated[bool, typer.Option("--json", help="As a JSON list, for programs.")] = False,
 ) -> None:
@@ -130,6 +161,8 @@ def build_app() -> typer.Typer:
     )
     app.callback()(_root)
     app.command("check")(check_command)
+    app.command("batch")(batch_command)
+    app.command("compare")(compare_command)
     app.command("init")(init_command)
     app.command("rules")(rules_command)
     for entry in sorted(entry_points(group="ifccheck.commands"), key=lambda entry: entry.name):

@@ -10,6 +10,11 @@ from rich.progress import Progress as Bars
 from .progress import Progress, silent
 
 
+def one_line(text: str) -> str:
+    """Without line breaks or escape codes, which a file's name may hold."""
+    return "".join(letter if letter.isprintable() else "?" for letter in " ".join(text.split()))
+
+
 @contextmanager
 def progress_bars() -> Iterator[Progress]:
     """One bar for each stage, on a terminal only. They vanish when the work is done."""

@@ -17,6 +17,7 @@ from .writer import Bridge, Style
 class Sample:
     build: Callable[[], Bridge]
     soil: str | None = None  # the log that is written beside the model
+    rates: bool = False  # it is one of several alternatives, so unit rates are written too
 
 
 SAMPLES = {
@@ -26,9 +27,9 @@ SAMPLES = {
     "monorail_guideway": Sample(monorail.guideway, "site_e.csv"),
     "switch_3in1": Sample(switches.THREE_IN_ONE.build, "site_e.csv"),
     "switch_5in1": Sample(switches.FIVE_IN_ONE.build, "site_e.csv"),
-    "overpass_single_pier": Sample(overpass.single_pier, "site_b.csv"),
-    "overpass_twin_pier": Sample(overpass.twin_pier, "site_b.csv"),
-    "overpass_pile_bent": Sample(overpass.pile_bent, "site_b.csv"),
+    "overpass_single_pier": Sample(overpass.single_pier, "site_b.csv", rates=True),
+    "overpass_twin_pier": Sample(overpass.twin_pier, "site_b.csv", rates=True),
+    "overpass_pile_bent": Sample(overpass.pile_bent, "site_b.csv", rates=True),
 }
 
 
@@ -42,6 +43,8 @@ def write_sample(
     contents = {f"{name}.ifc": sample.build().to_bytes(style), f"{name}.toml": _data(f"projects/{name}.toml")}
     if sample.soil:
         contents[sample.soil] = _data(f"soil/{sample.soil}")
+    if sample.rates and not (folder / "rates.toml").exists():  # the rates there may be the user's own
+        contents["rates.toml"] = _data("projects/rates.toml")
     for file_name, data in contents.items():
         path = folder / file_name
         backup = _back_up(path, data)

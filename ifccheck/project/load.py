@@ -40,8 +40,7 @@ def load_project(path: Path | None, tables: Mapping[str, Any]) -> Project:
     """`tables` gives the type of each rule pack's table, by name."""
     if path is None:
         return Project()
-    # No-break spaces come with text pasted from a document.
-    source = Project(path, text=read_text(path, LIMIT_BYTES).replace("\xa0", " "))
+    source = Project(path, text=_read(path))
     document = _parse(path, source.text)
     version = document.pop("format", FORMAT)
     if type(version) is not int or version != FORMAT:
@@ -57,6 +56,16 @@ def load_project(path: Path | None, tables: Mapping[str, Any]) -> Project:
         supports=tuple(values.pop("supports", ())),
         tables=values,
     )
+
+
+def read_document(path: Path) -> dict[str, Any]:
+    """The file's tables as written, before any rule pack has looked at them."""
+    return _parse(path, _read(path))
+
+
+def _read(path: Path) -> str:
+    # No-break spaces come with text pasted from a document.
+    return read_text(path, LIMIT_BYTES).replace("\xa0", " ")
 
 
 def _parse(path: Path, text: str) -> dict[str, Any]:

@@ -1,0 +1,1 @@
+"""Sets design alternatives side by side: quantities, cost and verdict."""
