@@ -57,7 +57,8 @@ class Sheet:
             row = Row(self, number, values)
             cells = {key: row.value(key) for key in self.headings}
             is_heading_again = all(cells[key] == heading.text for key, heading in self.headings.items())
-            if is_heading_again or str(values[0]).startswith("#") or set(cells.values()) == {""}:
+            is_comment = str(values[0]).startswith("# ") and not _holds_numbers(values[1:])
+            if is_heading_again or is_comment or set(cells.values()) == {""}:
                 continue
             if self.grid.separator and any(value != "" for value in values[width:]):
                 raise row.error(
@@ -150,7 +151,7 @@ class Row:
 
     def error(self, key: str | None, message: str) -> InputError:
         place = f"{self.sheet.place}, {'line' if self.sheet.grid.separator else 'row'} {self.line}"
-        if key in self.sheet.headings:
+        if key and key in self.sheet.headings:
             place += f", column {self.sheet.headings[key].text!r}"
         return InputError(f"{place}: {message}")
 
@@ -192,7 +193,8 @@ def _table_in(path: Path, grid: Grid, columns: Mapping[str, Column], required: S
                 break
             found = list(_headings([values for _, values in grid.rows[start:end]], columns))
             keys = {key for key, _ in found}
-            score = len(keys), sum(bool(heading.unit) for _, heading in found)
+            units = sum(bool(heading.unit) for _, heading in found)
+            score = len(keys), units + sum(_holds_units(values) for _, values in grid.rows[start + 1 : end])
             if all(keys & set(need.split("|")) for need in required) and (not best or score > best[0]):
                 best = score, end, found
         if best:
@@ -212,6 +214,11 @@ def _sheet(sheet: Sheet, found: list[tuple[str, Heading]]) -> Sheet:
 
 def _holds_numbers(values: Sequence[Value]) -> bool:
     return any(not isinstance(value, str) or _STARTS_AS_NUMBER.match(value) for value in values)
+
+
+def _holds_units(values: Sequence[Value]) -> bool:
+    texts = [str(value).lower() for value in values]
+    return all(text in _BLANKS or text in ("m", "cm", "mm") or _BRACKETS.fullmatch(text) for text in texts)
 
 
 def _headings(rows: list[list[Value]], columns: Mapping[str, Column]) -> Iterator[tuple[str, Heading]]:

@@ -49,9 +49,10 @@ def join_bars(pieces: list[Piece], contacts: Contacts) -> list[Tie]:
     found: dict[tuple[Piece, Piece], list[_Meeting]] = defaultdict(list)
     for i, j in near_pairs(boxes, boxes, _LONGEST_GUSSET):
         (a, stretch_a), (b, stretch_b) = owners[i], owners[j]
-        if i >= j or a is b or a.role is b.role is Role.PILE:
+        if i >= j or a is b:
             continue
-        meeting = _meet(a, stretch_a, b, stretch_b, (a, b) in plated)
+        meet = _end_to_end if a.role is b.role is Role.PILE else _meet  # piles meet only at a splice
+        meeting = meet(a, stretch_a, b, stretch_b, (a, b) in plated)
         known = found[a, b]
         if meeting and all(abs(m.sides[0].station - meeting.sides[0].station) > 1.5 for m in known):
             known.append(meeting)

@@ -16,6 +16,7 @@ from ifccheck.geometry.probe import plan_grid, plumb
 from ifccheck.model.arrays import UP, Floats
 from ifccheck.model.effects import Level
 from ifccheck.model.notes import Finding, Need
+from ifccheck.model.roles import Role
 from ifccheck.model.structure import Structure
 from ifccheck.project.schema import Project
 from ifccheck.text import Text
@@ -54,6 +55,13 @@ class Earth(StrEnum):
     def is_lasting(self) -> bool:
         """The others may be absent, so they never count as resisting."""
         return self in (Earth.FILL, Earth.PRESSURE)
+
+
+_PROVISIONS = {
+    Earth.PRESSURE: ("earth.pressure", "abutment.actions"),
+    Earth.SURCHARGE: ("earth.surcharge",),
+    Earth.EARTHQUAKE: ("earth.seismic", "abutment.seismic"),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,7 +135,17 @@ def amend(structure: Structure, project: Project, loading: Loading) -> Loading:
         combinations=tuple(_with_earth(combination, kinds) for combination in loading.combinations),
         basis=(*loading.basis, *dict.fromkeys(basis)),
         findings=(*loading.findings, *_findings(structure, project, walls)),
+        applied=(*loading.applied, *_applied(structure, set(kinds.values()), loading)),
     )
+
+
+def _applied(structure: Structure, kinds: set[Earth], loading: Loading) -> Iterator[str]:
+    yield from (rule for kind in Earth if kind in kinds for rule in _PROVISIONS.get(kind, ()))
+    piles = {member.global_id for member in structure.members if member.role is Role.PILE}
+    if any(link.global_id in piles for link in structure.frame.links):
+        yield from ("pile.spring", "pile.group.efficiency")
+        if any(combination.earthquake for combination in loading.combinations):
+            yield "pile.temporary"
 
 
 def _with_earth(combination: Combination, kinds: dict[str, Earth]) -> Combination:

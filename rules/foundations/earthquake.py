@@ -14,25 +14,28 @@ from ifccheck.model.structure import Structure
 from ifccheck.project.schema import Project
 from ifccheck.text import Text
 
+from ..loads.site import seismic, wall_coefficient
 from .abutments import Abutment
-from .settings import settings
 
 STATE = Text("Working earthquake")
 _INERTIA = "EQ static"
 
 
 def coefficient(project: Project, wall: Abutment) -> float:
-    """kh; 0 where the project gives no earthquake."""
-    return settings(project).kh or 0.0
+    """kh: as given, or else As, halved for a wall that can yield. 0 where there is no earthquake."""
+    given, kh = seismic(project), wall_coefficient(project) or 0.0
+    return kh if wall.at_rest or given.kh is not None or given.coefficient else kh / 2
 
 
 def static_earthquake(
     structure: Structure, project: Project, walls: Sequence[Abutment], loading: Loading
 ) -> Loading:
-    """kh times every permanent weight above the piles, along the bridge, as a combination of its own."""
+    """kh times every permanent weight above the piles, along the bridge, where nothing else shakes them."""
     kh = max((coefficient(project, wall) for wall in walls), default=0.0)
     usual = [c for c in loading.combinations if c.level is Level.FACTORED and not c.on_request]
-    if not kh or not usual:
+    given = seismic(project)
+    is_shaken = (given.pga or given.coefficient) and any(c.earthquake for c in usual)
+    if not kh or not usual or is_shaken:
         return loading
     dead = tuple(term for term in usual[0].terms if term.relieving)
     keys = {term.action for term in dead}

@@ -61,9 +61,10 @@ def read_layers(path: Path, sheet: str | None = None) -> tuple[Layer, ...]:
 
 
 def _is_remark(row: Row) -> bool:
-    """Words under the table, such as "End of boring". A row with a reading is never one."""
+    """Words under the table, such as "End of boring", or a row of totals."""
     has_depth = any(re.match(r"\W{0,3}\d", row.text(key)) for key in ("top", "bottom", "depth"))
-    return not has_depth and not any(row.text(key) for key in ("n_spt", *_RANGES))
+    is_summary = re.match("total|sum|mean|average|jumlah|rata", str(row.values[0]), re.IGNORECASE)
+    return not has_depth and (bool(is_summary) or not any(row.text(key) for key in ("n_spt", *_RANGES)))
 
 
 def _stretches(rows: list[Row]) -> list[tuple[float, float, Row]]:

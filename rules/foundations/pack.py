@@ -77,7 +77,7 @@ def _omissions(context: Context) -> Iterator[str]:
     if not all(
         coefficient(context.project, wall) for wall in abutments_of(context.structure, context.project)
     ):
-        yield Text("Abutments: earthquake, since neither [seismic] nor kh in [foundations] is given.")
+        yield Text("Abutments: earthquake, since [seismic] gives none.")
 
 
 PACK = RulePack(

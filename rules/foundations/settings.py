@@ -47,7 +47,6 @@ class Settings(Table):
     overturning_earthquake: Safety = 1.1
     sliding: Safety = 1.5
     sliding_earthquake: Safety = 1.1
-    kh: float | None = Field(default=None, ge=0, le=1)
     kv: float = Field(default=0.0, ge=0, le=0.5)
 
 
@@ -90,7 +89,8 @@ def settings(project: Project) -> Settings:
 
 def merged(kind: type[Entry], entries: Sequence[Entry], elements: Iterable[tuple[Element, Role]]) -> Entry:
     """All that is said about any of these elements. The later entry wins, key by key."""
-    items, values = list(elements), {}
+    items = list(elements)
+    values: dict[str, object] = {}
     for entry in entries:
         if any(entry.matches(*item) for item in items):
             values |= {key: getattr(entry, key) for key in entry.model_fields_set}

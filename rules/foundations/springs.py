@@ -44,7 +44,7 @@ class _Frame:
 def spring_depths(data: PileData) -> list[float]:
     """Where nodes are wanted: close together where the pile bends most. It needs the log to the tip."""
     pile, log, allowed = data.shaft, data.log, data.options.displacement
-    if pile.embedded <= 0:
+    if pile.embedded < pile.diameter:
         raise CannotCheck(Text("It does not reach the ground. Check the borehole's ground_level."))
     modulus(pile, log, pile.top, pile.tip, allowed)
     fixity(pile, log, data.rigidity, allowed)
@@ -52,10 +52,10 @@ def spring_depths(data: PileData) -> list[float]:
     while phase < _DIED_AWAY and depths[-1] < pile.tip - 0.01 and len(depths) < _MOST_NODES:
         k = modulus(pile, log, depths[-1], min(depths[-1] + 2 * pile.diameter, pile.tip), allowed)
         decay = beta(k, pile.diameter, data.rigidity)
-        step = min((0.25 + 0.2 * phase) / max(decay, 1e-6), 4 * pile.diameter, pile.embedded / 6)
+        step = min((0.2 + 0.22 * phase) / max(decay, 1e-6), 4 * pile.diameter, pile.embedded / 6)
         depths.append(min(depths[-1] + step, pile.tip))
         phase += decay * step
-    return depths
+    return [(top + bottom) / 2 for top, bottom in pairwise(depths)]
 
 
 def is_on_springs(pile: Pile, structure: Structure) -> bool:
@@ -110,15 +110,15 @@ def _embed(frame: _Frame, data: PileData) -> dict[Member, Member]:
         frame.supports[index] = None
     frame.supports[held[0]] = Support(tip_id, anchor, pile.tip, np.eye(3), np.full(6, RIGID))
     places = [(chain[0].nodes[0], chain[0].start), *((segment.nodes[1], segment.end) for segment in chain)]
+    # A spring on the cap itself would take shear that the pile's head must be seen to carry.
+    places = [(node, point) for node, point in places[:-1] if ground - point[2] > data.shaft.top]
     depths = np.array([ground - point[2] for _, point in places])
-    edges = np.concatenate([depths[:1], (depths[1:] + depths[:-1]) / 2, depths[-1:]])
-    edges = edges.clip(data.shaft.top, data.shaft.tip)
+    edges = [data.shaft.tip, *(depths[1:] + depths[:-1]) / 2, data.shaft.top]
     axes = axes_along(pile.axis, chain[0].up)
     for number, ((node, point), (bottom, top)) in enumerate(zip(places, pairwise(edges), strict=True)):
-        spring, at_tip = 0.0, RIGID if number == 0 else 0.0
-        if bottom > top and depths[number] > -0.01:
-            k = modulus(data.shaft, data.log, top, bottom, data.options.displacement)
-            spring = k * data.shaft.diameter * (bottom - top) * data.shaft.slope
+        k = modulus(data.shaft, data.log, top, bottom, data.options.displacement)
+        spring = k * data.shaft.diameter * (bottom - top) * data.shaft.slope
+        at_tip = RIGID if number == 0 else 0.0
         if spring or at_tip:
             stiffness = np.array([at_tip, spring, spring, at_tip, 0, 0])
             frame.links.append(Link(tip_id, (node, anchor), point, axes, stiffness))
@@ -129,8 +129,7 @@ def _split(frame: _Frame, index: int, levels: list[float]) -> list[int]:
     """Cuts a segment at these levels, except close to a node that it has. Its lowest part keeps the index."""
     segment = frame.segments[index]
     low, high = segment.start[2], segment.end[2]
-    margins = 0.35 * np.abs(np.gradient(levels))
-    margins[0] = 0.009  # the ground's surface always gets a node
+    margins = 0.3 * np.abs(np.gradient(levels))
     cuts = sorted(z for z, margin in zip(levels, margins, strict=True) if low + margin < z < high - margin)
     points = [segment.start + (segment.end - segment.start) * (z - low) / (high - low) for z in cuts]
     nodes = [segment.nodes[0], *range(len(frame.nodes), len(frame.nodes) + len(cuts)), segment.nodes[1]]

@@ -18,7 +18,7 @@ class Rating:
 
 # By diameter and wall in mm, then class: cracking moment and ultimate moment in tf·m, axial load in tf.
 # fmt: off
-_TABLE = {
+_TABLE: dict[tuple[int, int], dict[str, tuple[float, float, float]]] = {
     (300, 60): {"A2": (2.5, 3.75, 72.6), "A3": (3, 4.5, 70.75), "B": (3.5, 6.3, 67.5), "C": (4, 8, 65.4)},
     (350, 65): {"A1": (3.5, 5.25, 93.1), "A3": (4.2, 6.3, 89.9), "B": (5, 9, 86.4), "C": (6, 12, 85)},
     (400, 75): {"A2": (5.5, 8.25, 121.1), "A3": (6.5, 9.75, 117.6), "B": (7.5, 13.5, 114.4),
