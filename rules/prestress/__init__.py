@@ -8,6 +8,7 @@ from ifccheck.model.structure import Member
 from ifccheck.text import Text
 
 from . import anchorages, flexure, stress_checks, tendon_checks
+from .cable_zone import check_cable_zone
 from .deflection import check_deflection
 from .profiles import add_tendons
 from .restraint import is_prestressed_beam, loading, prestress_of
@@ -60,7 +61,7 @@ PACK = RulePack(
         ),
         _rule("stress_service", Text("Concrete stress in service"), "20.4.2", stress_checks.check_service),
         _rule("stress_staged", Text("Stress in spans made continuous"), "20.4.2", stress_checks.check_staged),
-        _rule("cable_zone", Text("Cable zone"), "20.4", stress_checks.check_cable_zone),
+        _rule("cable_zone", Text("Cable zone"), "20.4", check_cable_zone),
         _rule("deflection", Text("Camber and deflection"), "11.5; RSNI T-12-2004", check_deflection),
         _rule("flexure", Text("Bending of prestressed beams"), "20.7, 20.8", flexure.check_flexure),
         _rule("cracking_moment", Text("Strength beyond cracking"), "20.8.3", flexure.check_cracking),

@@ -16,9 +16,8 @@ from ifccheck.text import Text
 from ..concrete.beam_flexure import span_to_depth
 from ..concrete.criteria import Criterion, Line
 from ..concrete.materials import PHI_FLEXURE, rupture
-from ..concrete.reinforcement import reinforced
 from ..concrete.scope import per_member
-from ..concrete.section import HOGGING, SAGGING, ReinforcedSection, Y, Z, direction_of, plain_section
+from ..concrete.section import HOGGING, SAGGING, ReinforcedSection, Y, Z, direction_of
 from ..concrete.torsion import torsion_of
 from .formulas.strength import cracking_moment, moduli, most_steel_index, steel_index
 from .loaded import Loaded, loaded
@@ -61,20 +60,7 @@ class Bending:
 
 
 def _sections(beam: Loaded) -> tuple[list[ReinforcedSection], tuple[str, ...]]:
-    """Bars only help, so the tendons are checked alone where the bars are not known."""
-    girder, grid = beam.girder, beam.girder.grid
-    plain = cache(lambda outline: plain_section(outline, girder.fc))
-    sections = [plain(grid.segments[index].section.outline) for index in grid.order]
-    try:
-        bars = reinforced(grid.member, beam.context)
-    except CannotCheck as why:
-        notes: tuple[str, ...] = (Text("No bars are counted. {reason}", reason=why.reason),)
-    else:
-        found = zip(sections, beam.nearest(bars.stations), beam.dry_joints, strict=True)
-        sections, notes = (
-            [none if is_dry else bars.sections[at] for none, at, is_dry in found],
-            bars.assumptions,
-        )
+    girder, (sections, notes) = beam.girder, beam.reinforcement
     if topping := girder.topping:
         union = cache(lambda outline: outline | topping.block(outline.bounds[3], girder.fc))
         sections = list(

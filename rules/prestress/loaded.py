@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 import shapely
@@ -15,7 +15,9 @@ from ifccheck.model.structure import Member
 from ifccheck.text import Text
 
 from ..concrete.criteria import Criterion, worst
+from ..concrete.reinforcement import reinforced
 from ..concrete.scope import per_member
+from ..concrete.section import ReinforcedSection, plain_section
 from ..concrete.stations import Stations
 from .forces import volume_per_surface
 from .formulas.losses import THICK
@@ -135,6 +137,18 @@ class Loaded:
                 stated = self.girder.given.joints
                 dry[end] = stated == "dry" or (stated is None and not is_crossed)
         return dry
+
+    @cached_property
+    def reinforcement(self) -> tuple[list[ReinforcedSection], tuple[str, ...]]:
+        """Each station's section, and what that rests on. Bars only help, so unknown ones are left out."""
+        grid, plain = self.girder.grid, cache(lambda outline: plain_section(outline, self.girder.fc))
+        sections = [plain(grid.segments[index].section.outline) for index in grid.order]
+        try:
+            bars = reinforced(grid.member, self.context)
+        except CannotCheck as why:
+            return sections, (Text("No bars are counted. {reason}", reason=why.reason),)
+        found = zip(sections, self.nearest(bars.stations), self.dry_joints, strict=True)
+        return [none if is_dry else bars.sections[at] for none, at, is_dry in found], bars.assumptions
 
     def verdict(self, rule: str, criteria: Sequence[Criterion], *notes: str) -> Check | None:
         return worst(f"prestress.{rule}", criteria, (*notes, *self._notes()))

@@ -9,7 +9,7 @@ import numpy as np
 from ifccheck.analysis.loads import Loading, StaticAction, Term
 from ifccheck.analysis.placing import strained
 from ifccheck.analysis.statics import Solution
-from ifccheck.checking.rule import CannotCheck
+from ifccheck.checking.rule import RULE_FAULTS, CannotCheck, rule_fault
 from ifccheck.model.arrays import Floats
 from ifccheck.model.effects import MY, MZ, VY, VZ, N
 from ifccheck.model.elements import Model
@@ -54,6 +54,8 @@ def prestress_of(model: Model, structure: Structure, project: Project) -> Prestr
             girders += list(girders_of(BeamLine.of(chain, structure.frame), site))
         except CannotCheck as why:
             refused[chain] = why
+        except RULE_FAULTS as fault:  # the other members still get their loads and verdicts
+            refused[chain] = CannotCheck(rule_fault("", "", fault).message)
     final = [girder for girder in girders if any(tendon.stage == "final" for tendon in girder.tendons)]
     staged = [girder for girder in girders if girder.is_staged]
     share = creep_share(site.options.creep)

@@ -1,14 +1,14 @@
 """The bending strength of a prestressed section at every station (SNI 03-2847-2002 20.7).
 
-It is found by strain compatibility, with no tendon above the code's approximate fps. So it is the
-code's hand formula where that holds, and stays right for a flanged section or a low prestress.
+Tendons have the code's approximate fps where that holds: they yield, keep half their strength as
+prestress, and the stress block stays within the flange. Elsewhere strain compatibility may give them less.
 """
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from ifccheck.model.arrays import Floats, Ints
+from ifccheck.model.arrays import Bools, Floats, Ints
 
 from ..concrete.beam_flexure import span_to_depth
 from ..concrete.materials import CRUSHING_STRAIN, beta1
@@ -19,6 +19,7 @@ from .formulas.strength import bonded_stress, developed_stress, strand_stress, u
 from .girders import Girder
 
 TENSION_SIDE = 0.45  # of the depth, from the compressed face
+_YIELD_STRAIN = 0.01
 _DEPTHS = np.linspace(0.001, 1.2, 160) ** 2  # of the neutral axis, as shares of the section's
 
 
@@ -71,28 +72,36 @@ def _of_section(
 
     axes = _DEPTHS * height
     strains = CRUSHING_STRAIN * (depths[..., None] / axes - 1)
-    stresses = np.array(
-        [_stress(girder, t, at, strain, *indices) for t, strain in zip(girder.tendons, strains, strict=True)]
-    )
+    blocks = beta1(section.fc) * axes
+    in_flange = section.block(direction, blocks)[0] >= 0.98 * width * blocks
+    pairs = zip(girder.tendons, strains, strict=True)
+    stresses = np.array([_stress(girder, tendon, at, strain, indices, in_flange) for tendon, strain in pairs])
     compression, moments = section.forces(direction, axes)
     pulls = stresses * areas[..., None]
     excess = compression - pulls.sum(axis=0)
     moment = moments @ direction - (pulls * levels[..., None]).sum(axis=0)
-    block = np.broadcast_to(beta1(section.fc) * axes, moment.shape)
+    block = np.broadcast_to(blocks, moment.shape)
     mean = (stresses * shares[..., None]).sum(axis=0)
     return np.array([excess, moment, block, mean]), np.array([depth, np.full(len(at), width), area])
 
 
 def _stress(
-    girder: Girder, tendon: Stressed, at: Ints, added: Floats, ratio: Floats, bars_index: Floats
+    girder: Girder,
+    tendon: Stressed,
+    at: Ints,
+    added: Floats,
+    indices: tuple[Floats, Floats],
+    in_flange: Bools,
 ) -> Floats:
     cable, fse, grid = tendon.cable, tendon.effective[at], girder.grid
     if cable.method == "unbonded":
-        most = unbonded_stress(fse, cable.fpy, girder.fc, ratio, span_to_depth(grid.member))
+        most = unbonded_stress(fse, cable.fpy, girder.fc, indices[0], span_to_depth(grid.member))
     else:
-        most = np.maximum(bonded_stress(cable.fpu, cable.fpy, girder.fc, ratio, bars_index), fse)
+        most = np.maximum(bonded_stress(cable.fpu, cable.fpy, girder.fc, *indices), fse)
     if cable.is_pretensioned:
         is_debonded = cable.length < grid.positions[-1] - 2 * RECESS
         most = developed_stress(tendon.from_end[at], fse, most, cable.strand_diameter, is_debonded)
     strain = (fse / cable.modulus)[:, None] + added
-    return np.asarray(np.minimum(strand_stress(strain, cable.modulus, cable.fpy, cable.fpu), most[:, None]))
+    compatible = np.minimum(strand_stress(strain, cable.modulus, cable.fpy, cable.fpu), most[:, None])
+    holds = in_flange & (strain >= _YIELD_STRAIN) & (fse >= 0.5 * cable.fpu)[:, None]
+    return np.where(holds, most[:, None], compatible)
