@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field
 
@@ -19,7 +19,7 @@ _THOUSANDS = re.compile(r"^[^#\n]*?=\s*([1-9]\d{0,2}\.\d{3})(?!\d)", re.MULTILIN
 
 def _by_kind(value: object) -> dict[str, object]:
     """One price, or a table of them. Text is refused: "1.500" is 1500 to some and 1.5 to others."""
-    prices = value if isinstance(value, dict) else {"*": value}
+    prices: dict[str, Any] = value if isinstance(value, dict) else {"*": value}
     if any(type(price) not in (int, float) or not 0 <= price < 1e15 for price in prices.values()):
         raise ValueError('it needs a plain number such as 1500000, or a table such as { "K-350" = 1500000 }')
     return prices

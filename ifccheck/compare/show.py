@@ -26,7 +26,7 @@ def print_comparison(
     alternatives: list[Alternative], choice: Choice, currency: str, console: Console
 ) -> None:
     rows = list(_rows(alternatives, currency))
-    abreast = max((console.width - 22) // _COLUMN, 1)
+    abreast = max((console.width - 18) // _COLUMN, 1)
     for start in range(0, len(alternatives), abreast):
         shown = slice(start, start + abreast)
         heads = (Plain(one_line(one.name)) for one in alternatives[shown])
@@ -54,11 +54,17 @@ def _rows(alternatives: list[Alternative], currency: str) -> Iterator[tuple[str,
         "Utilisation",
         [_UNKNOWN if s.utilisation is None else format_ratio(s.utilisation) for s in standings],
     )
-    yield "Reserve", [_UNKNOWN if one.reserve is None else f"{one.reserve:.0%}" for one in alternatives]
-    yield "Elements that fail", [str(standing.failed) for standing in standings]
+    yield "Reserve", [_reserve(one) for one in alternatives]
+    yield "Elements failed", [str(standing.failed) for standing in standings]
     yield "Checks made", [f"{standing.checks_made} of {standing.checks}" for standing in standings]
-    yield "Matters not covered", [str(standing.omissions) for standing in standings]
+    yield "Not covered", [str(standing.omissions) for standing in standings]
     yield "Verdict", [_VERDICTS[standing.status] for standing in standings]
+
+
+def _reserve(one: Alternative) -> str:
+    if one.standing.status is Status.FAIL:
+        return "none"
+    return _UNKNOWN if one.reserve is None else f"{one.reserve:.0%}"
 
 
 def _figure(value: float | None, decimals: int) -> str:

@@ -55,7 +55,8 @@ def take_off(model: Model, structure: Structure) -> Takeoff:
 def _volumes(structure: Structure) -> Iterator[tuple[Member | Other, float, bool]]:
     """Each element once, net of overlaps and without its piles, and whether it bears load."""
     parts: dict[str, list[Member | Other]] = defaultdict(list)
-    for part in (*structure.members, *structure.others):
+    everything: list[Member | Other] = [*structure.members, *structure.others]
+    for part in everything:
         parts[part.element.global_id].append(part)
     for global_id, own in parts.items():
         rest = [part for part in own if part.role not in _NOT_MEASURED and not _is_pile(part)]

@@ -19,6 +19,7 @@ _VEHICLE = Text("The vehicle's limits")
 
 
 def _omissions(context: Context) -> Iterator[str]:
+    yield from clearance.unchecked_headroom(context)
     if ground_roads(context):
         yield Text("The road: its alignment, sight distances, crossfall, and the width of its footways.")
     has_guideway = context.project.table("traffic", Traffic).kind == "monorail"

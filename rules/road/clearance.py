@@ -23,9 +23,8 @@ def check_clearance(context: Context) -> Iterator[Check]:
     if keys and not (roads if keys <= {"clearance", "surface"} else ground_roads)(context):
         reason = Text("The project file describes a road, and none was found under the structure.")
         yield not_checked("", RULE, CannotCheck(reason, needs.SURFACE))
-    carries_a_road = context.project.table("traffic", Traffic).kind == "road"
     for road in roads(context):
-        if road.on_deck and not carries_a_road:
+        if road.on_deck and not (given.clearance or given.surface):
             continue
         rooms = {surface: room for surface in road.surfaces if (room := road.lowest_over(surface))}
         for surface, room in rooms.items():
@@ -33,6 +32,19 @@ def check_clearance(context: Context) -> Iterator[Check]:
         if given.clearance and not rooms:
             reason = Text("No part of the modelled structure is over this road.")
             yield not_checked(road.surfaces[0].global_id, RULE, CannotCheck(reason))
+
+
+def unchecked_headroom(context: Context) -> Iterator[str]:
+    """Over the deck's own road, as in a through truss. It is judged only where the project asks."""
+    given = settings(context)
+    if given.clearance or given.surface or context.project.table("traffic", Traffic).kind != "road":
+        return
+    rooms = (road.lowest_over(piece) for road in roads(context) if road.on_deck for piece in road.surfaces)
+    if heights := [room.height for room in rooms if room]:
+        yield Text(
+            "Headroom over the deck, which is {height:.2f} m. Give clearance in [road] to have it checked.",
+            height=min(heights),
+        )
 
 
 def _unless_blind(check: Check, context: Context) -> Check:

@@ -78,7 +78,8 @@ def running_line(beam: Member, context: Context) -> Line:
     if along[-1] < 3 * _END:
         raise untraced
     solid = Solid.of(beam.element.mesh)
-    plan = np.array([_centred(solid, *pair) for pair in zip(plan, np.gradient(plan, axis=0), strict=True)])
+    ways = np.asarray(np.gradient(plan, axis=0))
+    plan = np.array([_centred(solid, place, way) for place, way in zip(plan, ways, strict=True)])
     points = np.column_stack([plan, plumb(solid, plan).highest])
     points = points[np.isfinite(points[:, 2])]
     if len(points) < max(3, 0.7 * len(plan)):

@@ -1,12 +1,13 @@
 """Every road rule passes and fails on a model that went through an IFC file."""
 
 import re
+from itertools import product
 from pathlib import Path
 
 import numpy as np
 import pytest
 from ifccheck_rules import road as pack
-from ifccheck_samples.writer import Style, circle, outline, pipe
+from ifccheck_samples.writer import Bridge, Style, box, circle, outline, pipe
 from report.translations import untranslated
 from road.underpass import LEVEL, NO_TRAFFIC, ROAD, add_drain, checked, girder, moved, step, underpass
 
@@ -66,6 +67,23 @@ def test_a_bridge_with_no_road_beneath_gains_nothing(tmp_path):
     results, found = checked(tmp_path, bridge, NO_TRAFFIC)
     assert not found
     assert not [text for text in results.omissions if "road" in text]
+
+
+def test_headroom_over_the_deck_is_stated_and_is_judged_when_the_project_asks(tmp_path):
+    bridge = Bridge()
+    bridge.block("Deck", (0, -2, -0.4), (5, 2, 0), "K-350", name="Deck")
+    bridge.block("Asphalt", (0, -1.5, 0), (5, 1.5, 0.05), "Asphalt")
+    for x, y in product((0.2, 4.8), (-1.8, 1.8)):
+        bridge.bearing(f"B{x}{y}", (x, y, -0.4))
+    for y in (-1.8, 1.8):
+        bridge.member(f"Post{y}", (2.5, y, 0), (2.5, y, 4.5), pipe(0.2, 0.01), "BJ 37")
+    bridge.member("Portal", (2.5, -1.9, 4.6), (2.5, 1.9, 4.6), box(0.2, 0.2, 0.01), "BJ 37")
+    results, found = checked(tmp_path, bridge, "")
+    assert not found
+    assert any("4.45 m" in text for text in results.omissions)
+    _, found = checked(tmp_path, bridge, NO_TRAFFIC + '[road]\nclearance = "5.1 m"')
+    assert list(found) == [("Asphalt", "road.clearance")]
+    assert sides(found["Asphalt", "road.clearance"]) == (5.1, 4.45)
 
 
 def test_a_road_that_is_described_and_not_found_is_no_pass(tmp_path):
