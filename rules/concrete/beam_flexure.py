@@ -14,11 +14,11 @@ from ifccheck.text import Text
 from .bending import bending_criterion, with_slenderness
 from .criteria import Criterion, Line, worst
 from .estimates import FLEXURE, face_remedy, with_estimate
+from .figures import with_section
 from .interaction import required_steel
 from .materials import MPA, Values, beta1, root
 from .reinforcement import Reinforced, reinforced
 from .section import HOGGING, SAGGING, ReinforcedSection, Z, web_width
-from .slab_flexure import check_slab
 
 
 def least_ratio(fc: float, fy: Values) -> Values:
@@ -58,8 +58,6 @@ def deep_beam_notes(member: Member) -> tuple[str, ...]:
 
 @with_estimate
 def check_flexure(member: Member, context: Context) -> Check | None:
-    if member.is_slab:
-        return check_slab(member, context)
     bars = reinforced(member, context)
     forces = bars.stations.forces
 
@@ -76,6 +74,7 @@ def check_flexure(member: Member, context: Context) -> Check | None:
     check = with_slenderness(FLEXURE, bars, False, remedy, is_heavy, without_help)
     if check and check.status is Status.PASS and span_to_depth(member) < 2:
         raise CannotCheck(Text("It spans less than twice its depth, and needs a strut-and-tie model."))
+    check = with_section(check, bars)
     return check and replace(check, assumptions=(*check.assumptions, *deep_beam_notes(member)))
 
 

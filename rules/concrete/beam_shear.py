@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ifccheck.checking.rule import CannotCheck, Context
+from ifccheck.checking.rule import Context
 from ifccheck.model.arrays import Bools, Floats
 from ifccheck.model.effects import VY, VZ, N
 from ifccheck.model.results import Check
@@ -13,7 +13,6 @@ from ifccheck.model.roles import Role
 from ifccheck.model.structure import Member
 from ifccheck.text import Text
 
-from . import supplied
 from .beam_flexure import deep_beam_notes
 from .criteria import Criterion, Line, worst
 from .links import links_of
@@ -108,9 +107,6 @@ def shear_notes(member: Member, context: Context) -> list[str]:
 
 
 def check_shear(member: Member, context: Context) -> Check | None:
-    if member.is_slab:
-        supplied.refuse_prestress(member)
-        raise CannotCheck(Text("No rule covers shear and punching in a slab. Check them by hand."))
     shears = beam_shears(member, context)
     criteria = shear_criteria(shears)
     if deep := deep_beam_notes(member):

@@ -19,6 +19,7 @@ from . import supplied
 from .bending import with_slenderness
 from .column_detailing import check_spiral
 from .estimates import TRIAL_FY, lacks_only_bars
+from .figures import with_interaction
 from .layout import bar_section
 from .materials import MOST_FY
 from .reinforcement import Reinforced, reinforced
@@ -39,7 +40,8 @@ def check_axial_bending(member: Member, context: Context) -> Check | None:
         if not lacks_only_bars(why, member, context):
             raise
         return _with_estimate(not_checked(member.global_id, AXIAL_BENDING, why), member, context)
-    return _strength(AXIAL_BENDING, bars, _has_full_spiral(member, context))
+    spiral = _has_full_spiral(member, context)
+    return with_interaction(_strength(AXIAL_BENDING, bars, spiral), bars, spiral)
 
 
 def filling(member: Member, context: Context) -> FilledPile | None:
@@ -68,9 +70,8 @@ def check_filled_pile(member: Member, context: Context) -> Check | None:
     note = Text(
         "The core runs wherever the pile is analysed, and the shell's prestressing steel is left out."
     )
-    return _strength(
-        "concrete.column.filled_pile", Reinforced(stations, [section] * stations.count, (note,)), False
-    )
+    bars = Reinforced(stations, [section] * stations.count, (note,))
+    return with_interaction(_strength("concrete.column.filled_pile", bars, False), bars, False)
 
 
 def _strength(rule: str, bars: Reinforced, spiral: bool) -> Check | None:

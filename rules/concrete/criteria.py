@@ -1,14 +1,14 @@
 """Finds the worst of a rule's inequalities over all stations and sets of forces."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ifccheck.checking.rule import judge
 from ifccheck.model.arrays import Bools, Floats, as_point
-from ifccheck.model.results import Check, Step
+from ifccheck.model.results import Check, Status, Step
 
 from .materials import Values
 from .stations import Stations
@@ -78,3 +78,46 @@ def worst(rule: str, criteria: Sequence[Criterion], assumptions: Sequence[str] =
         placement=stations.placement(force_set, station) if loaded else None,
         assumptions=tuple(dict.fromkeys(assumptions)),
     )
+
+
+def verdict(
+    global_id: str,
+    rule: str,
+    demand: Values,
+    capacity: Values,
+    unit: str,
+    texts: tuple[str, str],
+    lines: Sequence[Line],
+    combinations: Sequence[str],
+    point: Floats | None,
+    assumptions: Sequence[str] = (),
+) -> Check | None:
+    """The worst set of forces at one place; None where nothing acts. `texts` are message and remedy."""
+    demands, capacities = np.broadcast_arrays(np.atleast_1d(demand), np.maximum(capacity, 0.0))
+    if demands.max(initial=0) <= 0:
+        return None
+    chosen = int((demands / np.maximum(capacities, 1e-9)).argmax())
+    values = (float(np.broadcast_to(line.values, demands.shape)[chosen]) for line in lines)
+    return judge(
+        global_id,
+        rule,
+        demands[chosen],
+        capacities[chosen],
+        unit=unit,
+        message=texts[0],
+        remedy=texts[1],
+        steps=tuple(Step(line.symbol, value, *line[2:]) for line, value in zip(lines, values, strict=True)),
+        point=None if point is None else as_point(point),
+        combination=combinations[chosen] if len(combinations) and np.ndim(demand) else None,
+        assumptions=tuple(assumptions),
+    )
+
+
+def governing(checks: Iterable[Check | None], assumptions: Sequence[str] = ()) -> Check | None:
+    order = [Status.PASS, Status.NOT_CHECKED, Status.FAIL]
+
+    def severity(check: Check) -> tuple[int, float]:
+        return order.index(check.status), 1e9 + (check.demand or 0) if check.ratio is None else check.ratio
+
+    check = max(filter(None, checks), key=severity, default=None)
+    return check and replace(check, assumptions=(*check.assumptions, *assumptions))

@@ -19,13 +19,17 @@ from .interaction import required_steel
 from .layout import metre_strip
 from .materials import MPA
 from .section import HOGGING, SAGGING, Outline, ReinforcedSection, Z, plain_section
-from .slab_moments import strip_forces
+from .slabs.forces import strip_forces
 from .stations import stations_of
 
-FLEXURE = "concrete.beam.flexure"
+FLEXURE, SLAB_FLEXURE = "concrete.beam.flexure", "concrete.slab.flexure"
 TRIAL_FY = 400 * MPA
 
 MemberCheck = Callable[[Member, Context], Check | None]
+
+
+def trial_depth(height: float) -> float:
+    return max(height - max(0.06, 0.1 * height), height / 2)
 
 
 def slab_face(direction: Floats, across: bool) -> str:
@@ -67,7 +71,8 @@ def with_estimate(check: MemberCheck) -> MemberCheck:
             steps = _slab_steel(member, context) if member.is_slab else _beam_steel(member, context)
             message = Text("{reason} {estimate}", reason=why.reason, estimate=_summary(steps))
             known = tuple(step for step in steps if np.isfinite(step.value))
-            return replace(not_checked(member.global_id, FLEXURE, why), message=message, steps=known)
+            rule = SLAB_FLEXURE if member.is_slab else FLEXURE
+            return replace(not_checked(member.global_id, rule, why), message=message, steps=known)
 
     return checked
 
@@ -94,13 +99,12 @@ def _beam_steel(member: Member, context: Context) -> list[Step]:
 
 
 def _slab_steel(member: Member, context: Context) -> list[Step]:
-    along, across = (stations_of(member, context, run) for run in (member.segments, member.cross_segments))
-    steps = []
-    for stations, crossing in ((along, across), (across, along)):
-        forces = strip_forces(stations, crossing)
-        outlines = [metre_strip(segment.section) for segment in stations.segments]
+    steps, ribs = [], supplied.rib_height(member, context)
+    for across in (False, True):
+        forces = strip_forces(member, context, across)
+        outlines = [metre_strip(segment.section, ribs) for segment in forces.stations.segments]
         for way in (SAGGING, HOGGING):
-            face = slab_face(way, stations is across)
+            face = slab_face(way, across)
             steps.append(
                 _most(member, outlines, way, forces.design_moment(way[Z]), forces.tension, "m2/m", face)
             )
@@ -122,8 +126,7 @@ def _most(
     most = 0.0
     for outline, at in groups.items():
         section = plain_section(outline, supplied.concrete_strength(member))
-        height = section.extent(way)[1]
-        depth = max(height - max(0.06, 0.1 * height), height / 2)
+        depth = trial_depth(section.extent(way)[1])
         most = max(
             most, float(required_steel(section, way, depth, TRIAL_FY, moment[:, at], tension[:, at]).max())
         )

@@ -27,11 +27,11 @@ def bar_section(outline: Outline, fc: float, bars: Bars, inset: float, fy: float
     placed = [
         (_on_face(solid, inset, layer, sign, drop), layer)
         for layers, sign in ((bars.top, 1), (bars.bottom, -1))
-        for layer, drop in _stacked(layers or ())
+        for layer, drop in stacked(layers or ())
     ]
-    placed += [(_round_edge(solid, inset + drop, layer), layer) for layer, drop in _stacked(bars.main or ())]
+    placed += [(_round_edge(solid, inset + drop, layer), layer) for layer, drop in stacked(bars.main or ())]
     placed += [
-        (_on_sides(solid, inset, drop, layer, placed), layer) for layer, drop in _stacked(bars.side or ())
+        (_on_sides(solid, inset, drop, layer, placed), layer) for layer, drop in stacked(bars.side or ())
     ]
     centres = np.concatenate([np.empty((0, 2)), *(points for points, _ in placed)])
     if not shapely.contains_xy(outline, *centres.T).all():
@@ -54,7 +54,7 @@ def strip_section(
         inset = cover + (crossing[0].diameter if crossing and not is_outer else 0.0)
         inset += strip.bounds[1] + depth / 2 if sign < 0 else 0.0  # the ribs of steel decking
         mats = tuple(BarSet(None, mat.diameter, mat.spacing) for mat in own for _ in range(mat.count or 1))
-        for mat, drop in _stacked(mats):
+        for mat, drop in stacked(mats):
             # Where the slab thins out, bars with no room are left out.
             if (level := depth / 2 - inset - drop - mat.diameter / 2) > cover - depth / 2:
                 rows.append((sign * level, mat.diameter, mat.area))
@@ -79,7 +79,7 @@ def _no_room() -> CannotCheck:
     return CannotCheck(Text("The bars and their cover do not fit inside its section."))
 
 
-def _stacked(layers: tuple[BarSet, ...]) -> Iterator[tuple[BarSet, float]]:
+def stacked(layers: tuple[BarSet, ...]) -> Iterator[tuple[BarSet, float]]:
     """Each layer with the room that those outside it take."""
     drop = 0.0
     for layer in layers:

@@ -20,6 +20,7 @@ from .section import Y, Z, is_round
 from .stations import Stations
 
 _SAME_SET = 0.035  # legs closer than this along the member are one set
+_MOST_PROJECTION = 0.45  # of a link beyond its section, as into a slab
 
 
 @dataclass(frozen=True, eq=False)
@@ -133,7 +134,16 @@ def _crossings(
     levels = np.column_stack([pieces.starts[:, 1 + axis], pieces.ends[:, 1 + axis]]).clip(
         low[axis], high[axis]
     )
-    spans = np.array([np.ptp(levels[pieces.bar == bar]) for bar in legs.bar])
+    bars, owner = np.unique(pieces.bar, return_inverse=True)
+    first, last, overshoot = np.full((3, len(bars)), [[np.inf], [-np.inf], [0.0]])
+    np.minimum.at(first, owner, levels.min(axis=1))
+    np.maximum.at(last, owner, levels.max(axis=1))
+    ends = np.stack([pieces.starts[:, 1:], pieces.ends[:, 1:]])
+    np.maximum.at(overshoot, owner, np.maximum(low - ends, ends - high).max(axis=(0, 2), initial=0))
+    # Nor does a column's or a girder's bar that is anchored in it.
+    own = np.searchsorted(bars, legs.bar)
+    is_long = ~legs.closed & (legs.remaining.sum(axis=1) > outline.length + 2 * _MOST_PROJECTION)
+    spans = (last - first)[own] * ((overshoot[own] < _MOST_PROJECTION) & ~is_long)
     keep = shapely.contains_xy(outline, *places[:, 1:].T) & (spans > 0.5 * (high - low)[axis])
     keep &= (places[:, 0] >= -1e-6) & (places[:, 0] < length - 1e-6)
     legs, places = legs.take(keep), places[keep]

@@ -46,6 +46,12 @@ def phi_axial_bending(compression: Values, transition: float, phi_compression: f
     return np.asarray(np.interp(compression, [0.0, max(transition, 1.0)], [PHI_FLEXURE, phi_compression]))
 
 
+def shrinkage_ratio(fy: Values) -> Floats:
+    """Clause 9.12.2.1. Plain bars, under 300 MPa, need more."""
+    strong = np.maximum(0.0018 * 400 * MPA / fy, 0.0014)
+    return np.asarray(np.select([np.less(fy, 300 * MPA), np.less(fy, 400 * MPA)], [0.0025, 0.0020], strong))
+
+
 def development_length(diameter: Floats, fy: Floats, fc: float, top: Floats) -> Floats:
     """Straight deformed bars in tension, clause 14.2.2. `top` is 1 over 300 mm of fresh concrete, else 0."""
     factor = np.where(diameter <= 0.0195, 12 / 25, 3 / 5) * (1 + 0.3 * top)

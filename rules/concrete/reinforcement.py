@@ -1,7 +1,7 @@
 """A member's reinforced section at every station, from the modelled bars or from notation."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
 import numpy as np
@@ -19,9 +19,9 @@ from .materials import rupture
 from .modelled_sections import cut_sections
 from .scope import is_beam, per_member
 from .section import ReinforcedSection
-from .stations import Stations, stations_of
+from .slabs.forces import slab_stations
+from .stations import STEP, Stations, stations_of
 
-STEP = 0.25  # between stations, where the bars vary along the member
 _ASSUMED_LINK = 0.016
 _MAIN_KEYS = ("top", "bottom", "main", "top_across", "bottom_across")
 
@@ -48,11 +48,16 @@ class Reinforced:
             found.setdefault(section, []).append(station)
         return [(section, np.array(stations)) for section, stations in found.items()]
 
+    @cached_property
+    def group_of(self) -> Ints:
+        """For each station, the place of its section in `groups`."""
+        places = np.empty(len(self.sections), np.int64)
+        for place, (_, stations) in enumerate(self.groups()):
+            places[stations] = place
+        return places
+
     def each(self, measure: Callable[[ReinforcedSection], float]) -> Floats:
-        values = np.empty(len(self.sections))
-        for section, stations in self.groups():
-            values[stations] = measure(section)
-        return values
+        return np.array([measure(section) for section, _ in self.groups()], float)[self.group_of]
 
     def is_stressed(self) -> Bools:
         """False where next to nothing acts, as at a free end, which lies in the cover beyond the bars."""
@@ -74,12 +79,28 @@ def reinforced_across(member: Member, context: Context) -> Reinforced:
     return _reinforced(member, context, across=True)
 
 
+def with_whole_bars(bars: Reinforced) -> Reinforced:
+    """With each bar counted in full, however little of it is developed."""
+    if not bars.is_modelled:
+        return bars
+    member, context = bars.stations.member, bars.stations.context
+    fy = supplied.stated_yield(supplied.notation(member, context), context)
+    return replace(bars, sections=cut_sections(bars.stations, bars.fc, fy, whole=True))
+
+
 def _reinforced(member: Member, context: Context, across: bool) -> Reinforced:
     if not is_beam(member):  # the prestress pack counts the bars of its beams
         supplied.refuse_prestress(member)
-    bars, run = supplied.notation(member, context), member.cross_segments if across else member.segments
+    bars = supplied.notation(member, context)
+
+    def places(is_fine: bool) -> Stations:
+        if member.is_slab:
+            return slab_stations(member, context, across)
+        stations = stations_of(member, context, member.segments)
+        return stations.refined(STEP) if is_fine else stations
+
     if supplied.prefers_model(member, context, *_MAIN_KEYS):
-        fc, stations = supplied.concrete_strength(member), stations_of(member, context, run).refined(STEP)
+        fc, stations = supplied.concrete_strength(member), places(True)
         sections = cut_sections(stations, fc, supplied.stated_yield(bars, context))
         if any(section.steel_area for section in sections):
             bond = Text(
@@ -87,10 +108,8 @@ def _reinforced(member: Member, context: Context, across: bool) -> Reinforced:
             )
             return Reinforced(stations, sections, (bond,), is_modelled=True)
     _require_notation(member, bars)
-    cover, fy = supplied.cover(bars), supplied.stated_yield(bars, context)
-    if fy is None:
-        raise supplied.no_bar_grade()
-    fc, stations = supplied.concrete_strength(member), stations_of(member, context, run)
+    cover, fy = supplied.cover(bars), supplied.required_yield(bars, context)
+    fc, stations = supplied.concrete_strength(member), places(bool(member.bars or bars.end_links))
     notes: list[str] = [Text("The bars given in notation run the whole length and are fully anchored.")]
     if member.is_slab:
         strip = cache(lambda outline: strip_section(outline, fc, bars, across, cover, fy))
@@ -105,8 +124,6 @@ def _reinforced(member: Member, context: Context, across: bool) -> Reinforced:
     link = max((links.diameter for links in (bars.links, bars.end_links) if links), default=_ASSUMED_LINK)
     if bars.links is None:
         notes.append(Text("The main bars are placed inside links of 16 mm, since none are given."))
-    if member.bars or bars.end_links:
-        stations = stations.refined(STEP)
     placed = cache(lambda outline: bar_section(outline, fc, bars, cover + link, fy))
     return Reinforced(
         stations, [placed(segment.section.outline) for segment in stations.segments], tuple(notes)
@@ -121,10 +138,7 @@ def _require_notation(member: Member, bars: Bars) -> None:
         keys: tuple[str, ...] = ("top", "bottom", "top_across", "bottom_across")
     else:
         keys = () if bars.main else ("top", "bottom")
-    if missing := [f"bars.{key}" for key in keys if getattr(bars, key) is None]:
-        reason = Text(
-            'Its reinforcement lacks {keys}. Write "none" for a face with no bars.', keys=", ".join(missing)
-        )
-        raise CannotCheck(reason, need)
+    if any(getattr(bars, key) is None for key in keys):
+        raise supplied.missing_bars(bars, keys, need)
     if member.is_slab and any(mat.spacing is None for key in keys for mat in getattr(bars, key)):
         raise CannotCheck(Text("A slab's bars need a spacing, as in D16-200."), need)

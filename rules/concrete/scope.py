@@ -6,9 +6,11 @@ from functools import wraps
 from typing import TypeVar, cast
 
 import numpy as np
+import shapely
 
 from ifccheck.checking.rule import Context
 from ifccheck.model.arrays import Floats
+from ifccheck.model.frame import Segment
 from ifccheck.model.materials import MaterialKind
 from ifccheck.model.roles import Role
 from ifccheck.model.sections import Shape
@@ -65,6 +67,15 @@ def is_column(member: Member) -> bool:
 
 def is_covered(member: Member) -> bool:
     return is_slab(member) or is_beam(member) or is_column(member)
+
+
+def plan_of(segment: Segment, point: Floats) -> shapely.Polygon:
+    """The outline in plan of a post at that point; of a level bar, a square as wide as it is."""
+    along, section = (segment.end - segment.start) / segment.length, segment.section
+    if abs(along[2]) < 0.7:
+        return shapely.box(*(point[:2] - section.width / 2), *(point[:2] + section.width / 2))
+    axes = np.array([np.cross(segment.up, along), segment.up])[:, :2]
+    return shapely.transform(section.outline.convex_hull, lambda yz: point[:2] + yz @ axes)
 
 
 def per_member(compute: Callable[[Member, Context], T]) -> Callable[[Member, Context], T]:

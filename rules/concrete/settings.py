@@ -63,7 +63,7 @@ class Wall(Selector):
     fill_weight: Annotated[UnitWeight, within(5, 25, "kN/m3", 1e3)] = 20e3
     friction_angle: Annotated[Angle, within(15, 45, "deg", math.pi / 180)] = math.radians(30)
     surcharge: Pressure = 12e3
-    kh: float = Field(default=0.0, ge=0, le=1)  # the horizontal earthquake coefficient
+    kh: float | None = Field(default=None, ge=0, le=1)  # the horizontal earthquake coefficient
 
 
 class Settings(Table):

@@ -7,18 +7,25 @@ import numpy as np
 from ifccheck.checking.rule import CannotCheck
 from ifccheck.model.arrays import Bools, Floats
 from ifccheck.model.effects import MY, MZ, VY, VZ
+from ifccheck.model.structure import Member, Other
 from ifccheck.text import Text
 
 from .criteria import Criterion, Line
 from .interaction import uniaxial
 from .links import Legs
 from .materials import MPA, Values, root, shear_root
-from .reinforcement import STEP, Reinforced
+from .reinforcement import Reinforced
 from .section import ReinforcedSection, Y, Z, direction_of, is_round, web_width
 from .settings import Settings, settings
+from .stations import STEP
 
 SHEARS, MOMENTS = (VY, VZ), (MZ, MY)  # by axis
 _LIGHTWEIGHT = 21e3
+
+
+def refuse_lightweight(item: Member | Other) -> None:
+    if item.material.unit_weight < _LIGHTWEIGHT:
+        raise CannotCheck(Text("Its concrete is lightweight, which the shear formulas do not cover."))
 
 
 def concrete_shear(fc: float, width: Values, depth: Values, compressive_stress: Values = 0.0) -> Floats:
@@ -107,8 +114,7 @@ def shear_along(
 ) -> Shear:
     """`no_concrete` marks the hinge zones of a special frame."""
     stations = bars.stations
-    if stations.member.material.unit_weight < _LIGHTWEIGHT:
-        raise CannotCheck(Text("Its concrete is lightweight, which the shear formulas do not cover."))
+    refuse_lightweight(stations.member)
     width = bars.each(lambda section: web_width(section.outline, axis))
     positive, negative = (_depths(bars, direction_of(axis, sign)) for sign in (1, -1))
     depth = np.where(stations.forces[..., MOMENTS[axis]] >= 0, positive, negative)
@@ -125,16 +131,17 @@ def _depths(bars: Reinforced, direction: Floats) -> Floats:
             else section.effective_depth(direction)
         )
 
-    depths, positions = bars.each(depth), bars.stations.positions
-    # The very end of a member lies beyond its modelled bars, so it takes the depth from just inside.
+    heights, positions = bars.each(lambda section: section.extent(direction)[1]), bars.stations.positions
     has_bars = np.flatnonzero(bars.each(lambda section: section.tension_area(direction)))
     if not len(has_bars):
-        return depths
-    heights = bars.each(lambda section: section.extent(direction)[1])
-    inside = np.clip(np.arange(len(depths)), has_bars[0], has_bars[-1])
-    return np.where(
-        np.abs(positions[inside] - positions) <= 2 * STEP, (depths / heights)[inside] * heights, depths
-    )
+        return bars.each(depth)
+    # The very end of a member lies beyond its modelled bars, or where they turn into the joint. An
+    # inclined crack is longer than that, so it takes the depth from just inside.
+    shares = bars.each(depth) / heights
+    first, last = np.searchsorted(positions, positions[has_bars[[0, -1]]] + np.array([1, -1]) * STEP / 2)
+    inside = np.clip(np.arange(len(shares)), min(first, has_bars[-1]), max(last - 1, has_bars[0]))
+    is_near = np.abs(positions[inside] - positions) <= 3 * STEP
+    return np.where(is_near, shares[inside], shares) * heights
 
 
 def shear_criteria(shears: tuple[Shear, Shear]) -> list[Criterion]:

@@ -5,12 +5,19 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
+import shapely
 
 from ifccheck.checking.rule import Context
-from ifccheck.model.arrays import Floats, Ints
-from ifccheck.model.effects import Level, Placement
+from ifccheck.model.arrays import Bools, Floats, Ints
+from ifccheck.model.effects import Demand, Level, N, Placement
 from ifccheck.model.frame import Segment
+from ifccheck.model.roles import Role
 from ifccheck.model.structure import Member
+
+from .scope import is_beam, joints_with, plan_of
+
+STEP = 0.25  # between stations, where the bars vary along the member
+_TIP = 3.0  # the length of pile over which the soil takes the last of a pull
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,20 +73,49 @@ class Stations:
             segment_ids=self.segment_ids[before],
             positions=self.positions[before] + (self.positions[after] - self.positions[before]) * share,
             points=self.points[before] + (self.points[after] - self.points[before]) * share[:, None],
-            analysed=np.rint(places).astype(np.int64),
+            analysed=None if self.analysed is None else np.rint(places).astype(np.int64),
         )
 
 
-def stations_of(member: Member, context: Context, run: Sequence[int]) -> Stations:
-    demand = context.demand(run, Level.FACTORED)
+def stations_of(
+    member: Member, context: Context, run: Sequence[int], level: Level = Level.FACTORED
+) -> Stations:
+    demand = context.demand(run, level)
     return Stations(
         member,
         context,
         tuple(run),
-        demand.forces,
+        _design_forces(member, context, demand),
         demand.combinations,
         demand.segments,
         demand.positions,
         demand.points,
-        np.arange(len(demand.positions)),
+        np.arange(len(demand.positions)) if level is Level.FACTORED else None,
     )
+
+
+def _design_forces(member: Member, context: Context, demand: Demand) -> Floats:
+    if member.role is Role.PILE:
+        # The frame model holds a pile at its tip, but a pull is shed along its shaft.
+        forces, rise = demand.forces.copy(), demand.points[:, 2] - demand.points[:, 2].min()
+        if any(support.global_id == member.global_id for support in context.structure.frame.supports):
+            forces[..., N] *= np.where(forces[..., N] > 0, (rise / _TIP).clip(0, 1), 1)
+        return forces
+    return (
+        demand.forces * ~_over_columns(member, context, demand.points)[:, None]
+        if is_beam(member)
+        else demand.forces
+    )
+
+
+def _over_columns(member: Member, context: Context, points: Floats) -> Bools:
+    """A beam is designed at the face of a column that it is built into (clause 10.7.3)."""
+    inside = np.zeros(len(points), bool)
+    for _, column in joints_with(member, context, {Role.COLUMN}):
+        for segment in (context.structure.frame.segments[index] for index in column.segments):
+            for end in (segment.start, segment.end):
+                touches = np.abs(points[:, 2] - end[2]) < member.section.depth / 2 + 0.1
+                if touches.any():
+                    inside |= touches & shapely.contains_xy(plan_of(segment, end), *points[:, :2].T)
+    # The stations on both sides of a face stay, so that the face itself is covered.
+    return inside & np.append(True, inside[:-1]) & np.append(inside[1:], True)

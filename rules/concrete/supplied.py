@@ -1,5 +1,7 @@
 """The grades and bars that were supplied for a member, and the requests for those that were not."""
 
+from collections.abc import Sequence
+
 from ifccheck.checking.rule import CannotCheck, Context
 from ifccheck.mapping.load import load_mappings
 from ifccheck.model.notes import Need, Origin
@@ -79,6 +81,12 @@ JOINT_BARS = Need(
     "elements",
     f'bars.joint = "8D25"  # in a slab, as "D13-600"\n{_BAR_GRADE}',
     Text("Export the bars, or set BarsJoint and BarsGrade."),
+)
+WALL_LOADS = Need(
+    "concrete-wall-loads",
+    Text("the fill that a wall retains"),
+    "concrete.walls",
+    'retains = "2 m"  # above its underside; "0 m" for none',
 )
 STEEL_DECK = Need(
     "concrete-steel-deck",
@@ -171,6 +179,27 @@ def stated_yield(bars: Bars, context: Context, links: bool = False) -> float | N
         if fy is None:
             raise CannotCheck(Text("The bar grade {grade} is not known.", grade=grade), BAR_GRADE)
     return None if fy is None else min(fy, MOST_FY)
+
+
+def required_yield(bars: Bars, context: Context) -> float:
+    if (fy := stated_yield(bars, context)) is None:
+        raise no_bar_grade()
+    return fy
+
+
+def need_for(key: str) -> Need:
+    """For a block that lacks the bars under this key."""
+    return WALL_BARS if key.startswith(("vertical", "horizontal")) else CAP_BARS
+
+
+def missing_bars(bars: Bars, keys: Sequence[str], need: Need) -> CannotCheck:
+    missing = [f"bars.{key}" for key in keys if getattr(bars, key) is None]
+    if len(missing) == len(keys):
+        return CannotCheck(Text("Its reinforcement is not given."), need)
+    reason = Text(
+        'Its reinforcement lacks {keys}. Write "none" for a face with no bars.', keys=", ".join(missing)
+    )
+    return CannotCheck(reason, need)
 
 
 def no_bar_grade() -> CannotCheck:

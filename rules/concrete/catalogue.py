@@ -1,0 +1,25 @@
+"""How this pack names its rules."""
+
+from collections.abc import Callable
+
+from ifccheck.checking.rule import Rule, member_rule
+from ifccheck.model.results import RuleInfo
+from ifccheck.model.structure import Member
+
+from .estimates import MemberCheck
+
+
+def info(name: str, title: str, clauses: str, confirmed: bool = False, kind: str = "check") -> RuleInfo:
+    reference = f"SNI 03-2847-2002 {clauses}" if clauses[0].isdigit() else clauses
+    return RuleInfo(f"concrete.{name}", title, reference, confirmed, kind)
+
+
+def rule(
+    name: str,
+    title: str,
+    clauses: str,
+    applies: Callable[[Member], bool],
+    check: MemberCheck,
+    confirmed: bool = False,
+) -> Rule:
+    return member_rule(info(name, title, clauses, confirmed), applies, check)

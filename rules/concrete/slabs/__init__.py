@@ -1,0 +1,1 @@
+"""Slabs: by plate theory on the panels between beams, or by the grillage where they span alone."""

@@ -1,0 +1,124 @@
+"""What stands on a slab, read from the loads of the analysis: forces at its nodes, and wheels."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ifccheck.analysis.loads import Combination, Convoy, Loads, MovingAction, Spread, StaticAction
+from ifccheck.analysis.search import tributary
+from ifccheck.checking.rule import Context
+from ifccheck.geometry.solid import Solid
+from ifccheck.model.arrays import Floats, Ints
+from ifccheck.model.effects import Level
+from ifccheck.model.roles import Role
+from ifccheck.model.structure import Member
+
+from ..scope import per_member
+from ..settings import settings
+from .panels import nodes_of, whole_slab
+
+_NOTABLE = 10e3  # N at a node
+_MOST_VARIANTS = 30
+
+
+@dataclass(frozen=True, eq=False)
+class Wheels:
+    """One vehicle on one route."""
+
+    key: str  # of its action
+    loads: Floats  # on a wheel of each axle, with the dynamic allowance
+    axles: Floats  # their distances from the first, as close as they come
+    track: Floats  # the offset of each wheel of an axle
+    pitch: float  # to a vehicle alongside; infinite where there is none
+    points: Floats  # (k, 3): where the middle of an axle can stand on the slab
+
+
+def combinations(context: Context, level: Level) -> list[Combination]:
+    given = context.loading.combinations if context.loading else ()
+    return [one for one in given if one.level is level and not one.on_request]
+
+
+def factors(chosen: list[Combination], key: str) -> Floats:
+    """By combination. Everything on a panel is taken as adverse."""
+    return np.array([sum(term.adverse for term in one.terms if term.action == key) for one in chosen], float)
+
+
+def nodal_loads(context: Context, chosen: list[Combination], nodes: Ints, about: Floats) -> Floats:
+    """(2, variants, combinations, nodes): the downward force, and the size of the moment about an axis.
+
+    A load that can stand in several places gives a variant for each. Past a limit, it stands in them all.
+    """
+    total, columns = np.zeros((2, 1, len(chosen), len(nodes))), (6 * nodes[:, None] + np.arange(6)).ravel()
+    for action in context.loading.actions if context.loading else ():
+        weights = factors(chosen, action.key)
+        for loads in _standing(action) if weights.any() else ():
+            at = loads.nodal[:, columns].toarray().reshape(len(loads), -1, 6)
+            rows = np.array([(-at[..., 2]).clip(0), np.abs(at[..., 3:] @ about)])
+            if np.ptp(rows[0], axis=0).max() < _NOTABLE or len(loads) * total.shape[1] > _MOST_VARIANTS:
+                rows = rows.max(axis=1, keepdims=True)
+            total = total[:, :, None] + rows[:, None, :, None] * weights[:, None]
+            total = total.reshape(2, -1, len(chosen), len(nodes))
+    return total
+
+
+def _standing(action: StaticAction | MovingAction) -> list[Loads]:
+    """A crowd or a lane load covers the whole slab. Its knife edge is for the main members."""
+    if isinstance(action, StaticAction):
+        return [action.loads]
+    covered = []
+    for part in action.parts:
+        if isinstance(part, Spread) and action.deflects:
+            areas = np.outer(part.widths, tributary(part.route.stations)).reshape(1, -1)
+            covered.append(part.route.loads.mixed(areas * part.pressure(np.zeros(1)) * action.impact))
+    return covered
+
+
+@per_member
+def wheels_on(member: Member, context: Context) -> list[Wheels]:
+    nodes, found = nodes_of(whole_slab(member, context), context), []
+    for action in context.loading.actions if context.loading else ():
+        if isinstance(action, MovingAction) and action.deflects:
+            by_segment = action.segment_impact
+            impact = action.impact if by_segment is None else by_segment[list(member.segments)].max()
+            convoys = (part for part in action.parts if isinstance(part, Convoy))
+            found += filter(None, (_wheels(action.key, convoy, nodes, impact) for convoy in convoys))
+    return found
+
+
+def _wheels(key: str, convoy: Convoy, nodes: Ints, impact: float) -> Wheels | None:
+    route = convoy.route
+    down = -route.loads.nodal[:, 6 * nodes + 2].sum(axis=1)
+    if down.max() < 0.1:
+        return None
+    track = float(np.median(np.linalg.norm(route.wheels[-1] - route.wheels[0], axis=1)))
+    return Wheels(
+        key,
+        np.array(convoy.axles) * down.max() * impact / len(route.wheels),
+        np.append(0.0, np.cumsum(np.min(convoy.spacings, axis=0))),
+        np.linspace(-track / 2, track / 2, len(route.wheels)),
+        convoy.pitch if convoy.abreast > 1 else np.inf,
+        route.points.reshape(-1, 3)[down > 0.1],
+    )
+
+
+def heaviest_wheel(member: Member, context: Context, chosen: list[Combination]) -> Floats:
+    """By combination. Two wheels that touch are one."""
+    loads = [
+        factors(chosen, wheels.key)
+        * wheels.loads.max()
+        * (np.abs(wheels.track - wheels.track[0]) < 0.5).sum()
+        for wheels in wheels_on(member, context)
+    ]
+    return np.max([np.zeros(len(chosen)), *loads], axis=0)
+
+
+@per_member
+def loaded_area(member: Member, context: Context) -> Floats:
+    """Across and along the traffic, on the concrete. Only surfacing that is modelled spreads a wheel."""
+    options, structure = settings(context), context.structure
+    nodes, layers = set(nodes_of([member], context)), []
+    if any(deck.surfaced and member.global_id in deck.global_ids for deck in structure.decks):
+        on_it = {w.global_id for w in structure.weights if w.role is Role.SURFACING and w.node in nodes}
+        meshes = (other.element.mesh for other in structure.others if other.element.global_id in on_it)
+        layers = [solid.volume / solid.plan_hull.area for solid in map(Solid.of, filter(None, meshes))]
+    return np.array([options.wheel_width, options.wheel_length]) + 2 * round(min(layers, default=0.0), 3)
