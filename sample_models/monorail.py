@@ -56,8 +56,8 @@ def add_foundation(
         mark, (x - 1, y - half, -2), (x + 1, y + half, 0), material, name="Pile cap", ifc_class="IfcFooting"
     )
     cage = Cage(bridge, mark, (x, y - half, -1), (x, y + half, -1), (2.0, 2.0), 0.07, link=16)
-    cage.row(BOTTOM, bottom, 32)
-    cage.row(TOP, *top)
+    cage.row(BOTTOM, bottom, 32, hooked=True)
+    cage.row(TOP, *top, hooked=True)
     cage.links(legs, 200)
     SpunPiles(1.0, 0.14, 22.0, "C").group(bridge, mark, (x, y, -2), (1, 0), (piles, 2.5))
 
@@ -105,8 +105,8 @@ def _pier(bridge: Bridge, number: str, x: float) -> None:
     start, end = (x, -5.85 / 2, level), (x, 5.85 / 2, level)
     bridge.member(f"PH{number}", start, end, rectangle(HEAD, HEAD), CONCRETE, name="Pier head")
     head = Cage(bridge, f"PH{number}", start, end, (HEAD, HEAD), 0.07, link=16)
-    head.row(TOP, 12, 32)
-    head.row(BOTTOM, 7, 32)
+    head.row(TOP, 12, 32, hooked=True)
+    head.row(BOTTOM, 7, 32, hooked=True)
     head.sides(4, 16)
     head.links(5, 100)
 

@@ -54,9 +54,10 @@ def _head(
     start, end = (-length / 2, 0, soffit + depth / 2), (length / 2, 0, soffit + depth / 2)
     bridge.member("PH", start, end, rectangle(depth, width), CONCRETE, name="Kepala pilar")
     cage = Cage(bridge, "PH", start, end, (depth, width), COVER, link=25)
-    cage.row(TOP, bars[0], 32)
-    cage.row(BOTTOM, bars[1], 32)
-    cage.cross_layer(TOP, 32, transverse, inset=32)
+    cage.row(TOP, bars[0], 32, hooked=True)
+    cage.row(BOTTOM, bars[1], 32, hooked=True)
+    # On piles the head spans across its width too, and sags.
+    cage.cross_layer(BOTTOM if width > 2 * depth else TOP, 32, transverse, inset=32)
     cage.links(2, links)
     _back_wall(bridge, soffit + depth)
 

@@ -53,13 +53,20 @@ class Cage:
         extra: int = 0,
         zones: Sequence[Reach] = (),
         reach: Reach | None = None,
+        hooked: bool = False,
     ) -> None:
-        """Bars along a face: some run through, and the extra ones only over the zones."""
+        """Bars along a face: some run through, and the extra ones only over the zones.
+
+        If `hooked`, those that get to an end of `reach` turn inwards there.
+        """
         slots, layer = self._slots(face, through + extra, diameter)
         kept = np.linspace(0, max(layer, through) - 1, through).round().astype(int)
-        self._along(slots[kept], diameter, reach)
-        for zone in zones:
-            self._along(np.delete(slots, kept, axis=0), diameter, zone)
+        ends = reach or self.whole
+        for places, zone in [
+            (slots[kept], ends),
+            *((np.delete(slots, kept, axis=0), zone) for zone in zones),
+        ]:
+            self._along(places, diameter, zone, [-face * (hooked and end in ends) for end in zone])
 
     def sides(self, each: int, diameter: float, reach: Reach | None = None) -> None:
         x = self.x - diameter / 2000
@@ -68,20 +75,35 @@ class Cage:
 
     def perimeter(self, each: int, diameter: float, reach: Reach | None = None) -> None:
         """`each` bars a face, corners included."""
+        self._along(self.round_edge(each, diameter), diameter, reach)
+
+    def round_edge(self, each: int, diameter: float) -> Floats:
         steps = np.linspace(-1, 1, each)[:-1]
         places = np.array([place for t in steps for place in ((t, -1), (1, t), (-t, 1), (-1, -t))])
-        self._along(places * (np.array([self.x, self.y]) - diameter / 2000), diameter, reach)
+        return places * (np.array([self.x, self.y]) - diameter / 2000)
+
+    def bent(self, path: Sequence[Vector], diameter: float) -> None:
+        """One bar through these places."""
+        self._add(np.asarray(path), np.zeros((1, 3)), diameter, "Longitudinal bar")
 
     def ring(self, bars: int, diameter: float, reach: Reach | None = None) -> None:
         turns = np.arange(bars) * 2 * np.pi / bars
         self._along(_circle(self.x - diameter / 2000, turns), diameter, reach)
 
     def layer(
-        self, face: int, diameter: float, spacing: float, inset: float = 0, reach: Reach | None = None
+        self,
+        face: int,
+        diameter: float,
+        spacing: float,
+        inset: float = 0,
+        reach: Reach | None = None,
+        hooked: bool = False,
     ) -> None:
         """Bars along the member, spread over a face and `inset` millimetres further in."""
         x, level = self.x - diameter / 2000, face * (self.y - (inset + diameter / 2) / 1000)
-        self._along([(place, level) for place in spaced(-x, x, spacing)], diameter, reach)
+        self._along(
+            [(place, level) for place in spaced(-x, x, spacing)], diameter, reach, [-face * hooked] * 2
+        )
 
     def cross_layer(self, face: int, diameter: float, spacing: float, inset: float = 0) -> None:
         level = face * (self.y - (inset + diameter / 2) / 1000)
@@ -111,7 +133,7 @@ class Cage:
     def _slots(self, face: int, bars: int, diameter: float) -> tuple[Floats, int]:
         """Places for the bars, and how many the outer layer holds. Those that do not fit go behind."""
         size = diameter / 1000
-        pitch, x = size + max(size, 0.025), self.x - size / 2
+        pitch, x = size + max(size, 0.028), self.x - size / 2
         layer = min(bars, math.floor(2 * x / pitch) + 1)
         slots = [
             (place, face * (self.y - size / 2 - depth * pitch))
@@ -120,9 +142,18 @@ class Cage:
         ]
         return np.array(slots), layer
 
-    def _along(self, places: Sequence[Vector] | Floats, diameter: float, reach: Reach | None = None) -> None:
+    def _along(
+        self,
+        places: Sequence[Vector] | Floats,
+        diameter: float,
+        reach: Reach | None = None,
+        turns: Sequence[int] = (0, 0),
+    ) -> None:
+        """`turns` gives each end a standard hook: up with 1, down with -1."""
         flat = np.asarray(places)
-        path = np.array([(*flat[0], along) for along in reach or self.whole])
+        ends = np.array([(*flat[0], along) for along in reach or self.whole])
+        tips = ends + np.outer(turns, (0, 0.012 * diameter, 0))
+        path = np.vstack([tips[:1][: abs(turns[0])], ends, tips[1:][: abs(turns[1])]])
         self._add(path, np.insert(flat - flat[0], 2, 0, axis=1), diameter, "Longitudinal bar")
 
     def _across(

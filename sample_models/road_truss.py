@@ -142,6 +142,9 @@ def _substructure(bridge: Bridge, abutment: Abutment) -> None:
             level = abutment.face([(2.0, 0), (3.95, 0)], y - sign * inset)
             rises = np.outer(spaced(1.5, 5.35, 200), (0, 0, 1))
             bridge.bars(f"{mark}/h{number}", level, 0.016, GRADE, offsets=rises, name="Main bar")
+            short = abutment.face([(2.4, 0), (3.95, 0)], y - sign * inset)
+            rises = np.outer(spaced(5.52, 7.32, 200), (0, 0, 1))
+            bridge.bars(f"{mark}/t{number}", short, 0.016, GRADE, offsets=rises, name="Main bar")
             upright = abutment.face(
                 [(0, 0.5), (0, 5.35)], y - sign * (inset + (0.015 if number == 1 else -0.015))
             )

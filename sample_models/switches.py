@@ -5,6 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from ifccheck.model.arrays import Floats
+
 from .monorail import add_foundation
 from .reinforcement import BOTTOM, TOP, Cage, Reach
 from .writer import Bridge, Style, rectangle
@@ -69,10 +71,11 @@ class Switch:
         bridge.member(mark, start, end, rectangle(GIRDER_DEPTH, 0.6), self.concrete, name="Girder")
         cage = Cage(bridge, mark, start, end, (GIRDER_DEPTH, 0.6), 0.07, link=13)
         span, quarter = cage.length, cage.length / 4
-        into_heads = (-0.35, span + 0.35)
-        cage.row(TOP, 6, 25, 2, [(-0.35, quarter + 1), (span - quarter - 1, span + 0.35)], into_heads)
-        cage.row(BOTTOM, 4, 25, 5, [(quarter - 1, span - quarter + 1)], into_heads)
-        cage.sides(4, 16)
+        into_heads = (-0.68, span + 0.68)  # to the far side of their cages
+        supports = [(into_heads[0], quarter + 1), (span - quarter - 1, into_heads[1])]
+        cage.row(TOP, 6, 25, 2, supports, into_heads, hooked=True)
+        cage.row(BOTTOM, 4, 25, 5, [(quarter - 1, span - quarter + 1)], into_heads, hooked=True)
+        cage.sides(4, 16, into_heads)
         cage.links(3, 100, (0.05, quarter))
         cage.links(2, 150, (quarter + 0.1, span - quarter - 0.1))
         cage.links(3, 100, (span - quarter, span - 0.05))
@@ -87,7 +90,7 @@ class Switch:
         y, z = sum(edges) / 2, CORBEL_TOP - 0.3
         size = (0.6, edges[1] - edges[0])
         cage = Cage(bridge, mark, (face, y, z), (face + reach, y, z), size, 0.054, link=16)
-        cage.layer(TOP, 19, 100, reach=(-0.7, 0.346))
+        cage.layer(TOP, 19, 100, reach=(-0.7, 0.346), hooked=True)
         cage.cross_layer(TOP, 13, 200, inset=19)
         cage.links(2, 200)
 
@@ -102,9 +105,9 @@ class Switch:
         supports, spans = zones[::2], zones[1::2]
         over, between = self.head_supports, self.head_span
         lapped = [(max(a - 1.0, cage.whole[0]), min(b + 1.0, cage.whole[1])) for a, b in supports]
-        cage.row(TOP, between.top, 32, over.top - between.top, lapped)
+        cage.row(TOP, between.top, 32, over.top - between.top, lapped, hooked=True)
         extra = between.bottom - over.bottom
-        cage.row(BOTTOM, over.bottom, 32, extra, [(a - 1.0, b + 1.0) for a, b in spans if extra])
+        cage.row(BOTTOM, over.bottom, 32, extra, [(a - 1.0, b + 1.0) for a, b in spans if extra], hooked=True)
         for zone in supports:
             cage.sides(over.side, 22, zone)
             cage.links(5, 100, zone)
@@ -116,8 +119,22 @@ class Switch:
         foot, top = (x, y, 0), (x, y, COLUMN_TOP)
         bridge.member(mark, foot, top, rectangle(1.6, 1.6), self.concrete, name="Column")
         cage = Cage(bridge, mark, foot, top, (1.6, 1.6), 0.07, link=13)
-        cage.perimeter(10, 32, (-1.3, COLUMN_TOP))
+        for place in cage.round_edge(10, 32):
+            # The head is narrower than the column, so the bars beside it turn in under it and then rise.
+            inside = _under_head(place @ cage.axes[:2, :2]) @ cage.axes[:2, :2].T
+            turn = [(*place, COLUMN_TOP - 0.09), (*inside, COLUMN_TOP - 0.09)] * (
+                not np.allclose(place, inside)
+            )
+            cage.bent([(*place, -1.8), *turn, (*inside, SOFFIT - 0.2)], 32)
         cage.links(self.column_legs, 150, cross_legs=self.column_legs)
+
+
+def _under_head(place: Floats) -> Floats:
+    """Where a column's bar enters the head, from where it stands in the column. Both are in plan."""
+    x, y = np.abs(place)
+    if x < 0.3:
+        return place
+    return np.sign(place) * ((0.32, y) if x > 0.6 else (x - 0.33, y - 0.1))
 
 
 THREE_IN_ONE = Switch(
