@@ -29,7 +29,7 @@ class Laid:
 
     @property
     def area(self) -> Floats:
-        return self.cable.count * self.cable.area * self.course.present
+        return np.where(self.course.present, self.cable.count * self.cable.area, 0.0)
 
     @property
     def from_end(self) -> Floats:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
 
-from ifccheck.model.arrays import Floats
+from ifccheck.model.arrays import Bools, Floats
 
 from ...concrete.materials import Values, root
 
@@ -36,12 +36,12 @@ class Fibres:
         return Fibres(self.area + area, inertia, self.top - lift, self.bottom + lift), lift
 
 
-def transfer_limits(fci: float, at_simple_end: Values = False) -> tuple[Floats, float]:
+def transfer_limits(fci: float, at_simple_end: Bools | bool = False) -> tuple[Floats, float]:
     """Tension and compression (clause 20.4.1)."""
     return np.asarray(np.where(at_simple_end, 0.50, 0.25) * root(fci)), 0.60 * fci
 
 
-def service_limits(fc: float, at_dry_joint: Values = False) -> tuple[Floats, float]:
+def service_limits(fc: float, at_dry_joint: Bools | bool = False) -> tuple[Floats, float]:
     """Tension and compression (clause 20.4.2)."""
     return np.asarray(np.where(at_dry_joint, 0.0, 0.50) * root(fc)), 0.45 * fc
 
