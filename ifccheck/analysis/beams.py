@@ -1,10 +1,10 @@
 """Beam theory along the segments, as arrays over many segments or stations at once."""
 
+import math
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from scipy.special import factorial
 
 from ..model.arrays import Bools, Floats, Ints
 from ..model.effects import MY, MZ, VY, VZ, N, T
@@ -14,6 +14,7 @@ from .loads import POINT, STRAIN, SegmentLoads
 FACE = np.array([1.0, -1.0, -1.0, 1.0, -1.0, 1.0])  # internal forces <-> what acts on the face towards +x
 PLANES = ((VY, MZ), (VZ, MY))
 SHORTEST = 1e-9
+_FACTORIALS = np.array([math.factorial(n) for n in range(6)], float)
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +25,7 @@ class Beams:
     lengths: Floats
     rigidity: Floats  # (segments, 6): EA, then EI in the places of both shear and moment, and GJ
     released: Bools  # (segments, 2, 6)
+    slip: Floats  # 1 / (G As), which is zero without shear deformation
 
     @classmethod
     def of(cls, frame: Frame) -> Self:
@@ -50,6 +52,7 @@ class Beams:
             np.maximum(lengths, SHORTEST),
             np.nan_to_num(np.array(rigidity, float).reshape(-1, 6)).clip(0),
             np.array([s.releases for s in segments], bool).reshape(-1, 2, 6),
+            np.array([1 / s.shear_area / max(1.0, s.material.shear_modulus) for s in segments], float),
         )
 
     def __len__(self) -> int:
@@ -67,21 +70,24 @@ class Beams:
     def sag(self, segments: Ints, x: Floats, first: Floats, second: Floats, whole: Floats) -> Floats:
         """World displacement from the chord, given the forces integrated once and twice up to x.
 
-        `whole` holds both integrals over the full length: the first for N, the second for the moments.
+        `whole` holds both integrals over the full length: the first for forces, the second for the moments.
         """
         parts = [N, MZ, MY]
-        here = np.concatenate([first[..., :1], second[..., 1:]], axis=-1)
-        strain = (here - whole * (x / self.lengths[segments])[:, None])[..., parts]
+        here = np.concatenate([first[..., :3], second[..., 3:]], axis=-1)
+        strain = here - whole * (x / self.lengths[segments])[:, None]
         rigidity = self.rigidity[segments][:, parts]
-        local = strain / np.where(rigidity > 0, rigidity, np.inf)
+        local = strain[..., parts] / np.where(rigidity > 0, rigidity, np.inf)
+        local[..., 1:] -= strain[..., [VY, VZ]] * self.slip[segments, None]
         return np.einsum("...ki,kij->...kj", local, self.axes[segments])
 
 
 def carried(start: Floats, x: Floats | float, integrals: int = 0) -> Floats:
     """The forces at x in an unloaded segment that has `start` at its start, or their integrals up to x."""
     x = np.asarray(x)[..., None]
-    forces = start * x**integrals / factorial(integrals)
-    forces[..., [MZ, MY]] += start[..., [VY, VZ]] * x ** (integrals + 1) / factorial(integrals + 1)
+    forces = start * (x**integrals / math.factorial(integrals))
+    lever = x[..., 0] ** (integrals + 1) / math.factorial(integrals + 1)
+    for shear, moment in PLANES:
+        forces[..., moment] += start[..., shear] * lever
     return forces
 
 
@@ -107,14 +113,16 @@ class HeldLoads:
             start[:, part] = np.where(released[:, 0, part], 0.0, held)
         for shear, moment in PLANES:
             known = end[:, shear], end[:, moment], first[:, moment], second[:, moment]
-            start[:, [shear, moment]] = _held_bending(lengths, released[:, :, [shear, moment]], *known)
+            soft = beams.rigidity[loads.segments, shear] * beams.slip[loads.segments] / lengths**2
+            ends = released[:, :, [shear, moment]]
+            start[:, [shear, moment]] = _held_bending(lengths, ends, *known, soft, soft * first[:, shear])
         return cls(beams, loads, jumps, start)
 
     def forces(self, items: Ints, x: Floats, integrals: int = 0) -> Floats:
         is_strain = self.loads.kinds[items] == STRAIN
         power = np.where(is_strain, POINT, self.loads.kinds[items]) + integrals
         past = x - self.loads.at[items]
-        step, slope = ((past >= 0) * past.clip(0) ** n / factorial(n) for n in (power, power + 1))
+        step, slope = ((past >= 0) * past.clip(0) ** n / _FACTORIALS[n] for n in (power, power + 1))
         forces = self.jumps[items] * step[:, None]
         forces[:, [MZ, MY]] += self.jumps[items][:, [VY, VZ]] * slope[:, None]
         if not integrals:
@@ -124,7 +132,7 @@ class HeldLoads:
     def sag(self, items: Ints, x: Floats) -> Floats:
         segments = self.loads.segments[items]
         lengths = self.beams.lengths[segments]
-        whole = np.hstack([self.forces(items, lengths, 1)[:, :1], self.forces(items, lengths, 2)[:, 1:]])
+        whole = np.hstack([self.forces(items, lengths, 1)[:, :3], self.forces(items, lengths, 2)[:, 3:]])
         return self.beams.sag(segments, x, self.forces(items, x, 1), self.forces(items, x, 2), whole)
 
     def on_ends(self) -> Floats:
@@ -150,9 +158,19 @@ def ragged(counts: Ints) -> tuple[Ints, Ints]:
 
 
 def _held_bending(
-    length: Floats, released: Bools, shear: Floats, moment: Floats, first: Floats, second: Floats
+    length: Floats,
+    released: Bools,
+    shear: Floats,
+    moment: Floats,
+    first: Floats,
+    second: Floats,
+    soft: Floats,
+    slipped: Floats,
 ) -> Floats:
-    """Start shear and moment from the first two conditions that hold: a release, or else continuity."""
+    """Start shear and moment from the first two conditions that hold: a release, or else continuity.
+
+    `soft` is EI / (G As L2), and `slipped` is that times the integral of the load's own shear.
+    """
     one, zero = np.ones_like(length), np.zeros_like(length)
     slides, hinged = released[:, :, 0].any(axis=1), released[:, :, 1]
     conditions = [  # a V L + b M + c = 0, and where it holds
@@ -160,8 +178,8 @@ def _held_bending(
         ((one, one, moment), hinged[:, 1]),
         ((one, zero, np.where(released[:, 0, 0], 0.0, shear * length)), slides),
         ((one / 2, one, first / length), ~hinged.any(axis=1)),
-        ((one / 6, one / 2, second / length**2), ~hinged[:, 0]),
-        ((one / 3, one / 2, first / length - second / length**2), hinged[:, 0]),
+        ((1 / 6 - soft, one / 2, second / length**2 - slipped), ~hinged[:, 0]),
+        ((1 / 3 + soft, one / 2, first / length - second / length**2 + slipped), hinged[:, 0]),
     ]
     rows = np.array([row for row, _ in conditions]).transpose(2, 0, 1)
     order = np.argsort(~np.array([holds for _, holds in conditions]).T, axis=1, kind="stable")

@@ -9,12 +9,14 @@ from scipy import sparse
 
 from ..model.arrays import Bools, Floats, Ints, as_point
 from ..model.effects import Deflection, Demand, Diagram, Gauge, Level, Placement, Reaction, Resultant
+from ..model.frame import Link, Support
 from ..model.notes import Finding
 from ..model.structure import Span
 from ..text import Text
 from .beams import ragged
 from .envelopes import Envelope, concurrent, rise_rows
 from .extremes import directions, reaction_sums, worst
+from .given import GivenForces, replaced
 from .loads import Combination, Shaking
 from .search import joined
 from .shaking import peaks, together
@@ -39,12 +41,27 @@ class Analysed:
     findings: tuple[Finding, ...]
     equilibrium_error: float
     shakings: Mapping[str, Shaking] = field(default_factory=dict)  # of the static actions that have one
+    given: Mapping[tuple[int, Level], GivenForces] = field(default_factory=dict)  # by segment
     _deflections: dict[Span, Deflection | None] = field(default_factory=dict)
 
     def is_solved(self, segments: Sequence[int]) -> bool:
         return bool(self.solved[list(segments)].all())
 
     def demand(self, segments: Sequence[int], level: Level, state: str | None = None) -> Demand:
+        ours, entries = self.own_demand(segments, level, state), []
+        for forces in self._given(segments, level, state):
+            own = list(forces.member.segments)
+            lengths, starts = self.solver.beams.lengths[own], np.full(len(self.solver.beams), np.nan)
+            starts[own] = np.cumsum(lengths) - lengths
+            owners, x, _ = self._stations(segments)
+            entries.append((forces, (starts[owners] + x) / lengths.sum()))
+        return replaced(ours, entries) if entries else ours
+
+    def _given(self, segments: Sequence[int], level: Level, state: str | None) -> list[GivenForces]:
+        found = (self.given.get((index, level)) for index in (segments if state is None else ()))
+        return list(dict.fromkeys(forces for forces in found if forces))
+
+    def own_demand(self, segments: Sequence[int], level: Level, state: str | None = None) -> Demand:
         owners, x, positions = self._stations(segments)
         towards = directions(self.sums[owners])
         chosen = self._chosen(level, state)
@@ -73,7 +90,8 @@ class Analysed:
         elements = len(self.solver.beams) + np.array(places, np.int64)
         if not self.solved[elements].all():
             return None
-        springs, moves = (*frame.links, *frame.supports), np.zeros((6, len(places), 12))
+        springs: list[Link | Support] = [*frame.links, *frame.supports]
+        moves = np.zeros((6, len(places), 12))
         for column, spring in enumerate(springs[place] for place in places):
             moves[:3, column, :3] = moves[3:, column, 3:6] = gauge.axes @ spring.axes.T
             moves[3:, column, :3] = gauge.axes @ np.cross(spring.point - gauge.point, spring.axes).T
@@ -108,6 +126,8 @@ class Analysed:
     def placement(
         self, segments: Sequence[int], level: Level, force_set: int, station: int, state: str | None = None
     ) -> Placement | None:
+        if self._given(segments, level, state):
+            return None
         owners, x, _ = self._stations(segments)
         index, direction = divmod(force_set, 2 * self.sums.shape[1])
         description, points = "", []

@@ -26,16 +26,15 @@ def places(solver: Solver, divisions: int) -> tuple[Ints, Floats]:
 def static_diagram(solution: Solution, permanent: bool, divisions: int) -> Diagram:
     """Of several rows, the shape and reactions are those of the first."""
     segments, x = places(solution.solver, divisions)
-    least, greatest, moved = np.zeros((len(x), 6)), np.zeros((len(x), 6)), np.zeros((len(x), 3))
+    least, greatest = np.zeros((2, len(x), 6))
     for chunk in _chunks(solution, len(x)):
         forces = solution.forces(segments[chunk], x[chunk])
         least[chunk], greatest[chunk] = forces.min(axis=0), forces.max(axis=0)
-        moved[chunk] = solution.displacements(segments[chunk], x[chunk])[0]
     if not permanent:
         least, greatest = least.clip(max=0), greatest.clip(min=0)
     return Diagram(
         np.stack([least, greatest], axis=1).reshape(-1, divisions + 1, 2, 6),
-        moved.reshape(-1, divisions + 1, 3),
+        solution.displacements(segments, x, 1).reshape(-1, divisions + 1, 3),
         solution.reactions()[0, :, :3],
         np.zeros((0, 4)),
     )
@@ -43,10 +42,9 @@ def static_diagram(solution: Solution, permanent: bool, divisions: int) -> Diagr
 
 def shaking_diagrams(solution: Solution, shaking: Shaking, divisions: int) -> Iterator[tuple[str, Diagram]]:
     segments, x = places(solution.solver, divisions)
-    values = np.zeros((len(shaking.cases), len(x), 9))
+    values, moved = np.zeros((len(shaking.cases), len(x), 9)), solution.displacements(segments, x)
     for chunk in _chunks(solution, len(x)):
-        at = segments[chunk], x[chunk]
-        modal = np.concatenate([solution.forces(*at), solution.displacements(*at)], axis=2)
+        modal = np.concatenate([solution.forces(segments[chunk], x[chunk]), moved[:, chunk]], axis=2)
         values[:, chunk] = [sizes(shaking, way, modal) for way in range(len(values))]
     for way, case in enumerate(shaking.cases):
         own = values[way].reshape(-1, divisions + 1, 9)

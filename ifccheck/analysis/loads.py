@@ -10,6 +10,7 @@ from scipy import sparse
 from ..model.arrays import Floats, Ints
 from ..model.effects import Level
 from ..model.notes import Finding
+from .given import GivenForces
 
 # A STRAIN is no force: the segment deforms freely as it would under those internal forces, in local axes.
 POINT, UNIFORM, RAMP, STRAIN = range(4)
@@ -165,6 +166,7 @@ class Loading:
     findings: tuple[Finding, ...] = ()  # loads that should act and could not; `kind` is the load's rule id
     permanent: tuple[Term, ...] = ()  # these join every pack's combinations that hold permanent load
     applied: tuple[str, ...] = ()  # the ids of the provisions that were used
+    given: tuple[GivenForces, ...] = ()  # from another analysis
 
     @classmethod
     def merged(cls, loadings: Iterable["Loading"]) -> Self:
@@ -181,4 +183,5 @@ class Loading:
             tuple(dict.fromkeys(sentence for part in parts for sentence in part.basis)),
             tuple(finding for part in parts for finding in part.findings),
             applied=tuple(dict.fromkeys(rule for part in parts for rule in part.applied)),
+            given=tuple(forces for part in parts for forces in part.given),
         )

@@ -88,6 +88,9 @@ class Lumps:
     def scaled(self, factor: float | Floats) -> "Lumps":
         return replace(self, sizes=self.sizes * factor)
 
+    def centred(self) -> "Lumps":
+        return replace(self, points=self.roots)
+
     def raised(self, height: float) -> "Lumps":
         return replace(self, points=self.points + height * UP)
 

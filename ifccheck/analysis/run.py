@@ -84,6 +84,7 @@ def analyse(structure: Structure, loading: Loading, progress: Progress = silent)
         tuple(findings),
         float(errors.max()),
         {action.key: action.shaking for action in standing if action.shaking},
+        {(index, forces.level): forces for forces in loading.given for index in forces.member.segments},
     )
 
 

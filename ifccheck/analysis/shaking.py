@@ -16,8 +16,15 @@ def peaks(shaking: Shaking, modal: Floats, towards: Floats) -> Floats:
     spread = scaled.swapaxes(2, 3) @ (shaking.correlation @ scaled)
     pulled = towards @ spread
     squares = (pulled * towards).sum(axis=3, keepdims=True)
-    noise = 1e-12 * (towards**2 @ np.diagonal(spread, axis1=2, axis2=3).clip(0)[..., None])
-    return np.asarray(pulled / np.sqrt(np.where(squares > noise, squares, np.inf)))
+    variances = np.diagonal(spread, axis1=2, axis2=3).clip(0)
+    acts = squares > 1e-12 * (towards**2 @ variances[..., None]) + 1e-300
+    # A way that adds nothing to the extreme sought still shakes, so it stands at its own largest force.
+    largest = variances.argmax(axis=2)[:, :, None, None]
+    own = (
+        np.take_along_axis(spread, largest, axis=2) / np.sqrt(variances.max(axis=2) + 1e-300)[..., None, None]
+    )
+    signs = (-1.0) ** np.arange(towards.shape[1])[:, None]
+    return np.where(acts, pulled / np.sqrt(np.where(acts, squares, 1.0)), signs * own)
 
 
 def together(shaking: Shaking, alone: Floats, towards: Floats) -> Floats:

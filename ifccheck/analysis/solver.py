@@ -25,6 +25,7 @@ class Solver:
         self.springs = springs = Springs.of(frame, self.beams)
         self.freedoms = 6 * len(frame.nodes)
         self.structure_of = connected(len(frame.nodes), springs.nodes)
+        self._shapes: dict[tuple[bytes, bytes], tuple[sparse.csr_array, sparse.csr_array]] = {}
         self.modes = free_modes(frame.nodes, springs)
 
         stiffness = springs.stiffness.ravel().clip(0, RIGID_STIFFNESS)
@@ -73,6 +74,14 @@ class Solver:
         shape = len(loads), len(self.frame.nodes)
         return loads.nodal + blocks(values, np.repeat(loads.along.rows, 2), nodes, shape)
 
+    def shape_rows(self, segments: Ints, x: Floats) -> tuple[sparse.csr_array, sparse.csr_array]:
+        """`chord_rows` and `sag_rows`. Every load case is drawn at the same places, so they are kept."""
+        key = segments.tobytes(), x.tobytes()
+        if key not in self._shapes:
+            self._shapes = dict(list(self._shapes.items())[-1:])
+            self._shapes[key] = self.chord_rows(segments, x), self.sag_rows(segments, x)
+        return self._shapes[key]
+
     def chord_rows(self, segments: Ints, x: Floats) -> sparse.csr_array:
         """(3 * places, freedoms): the displacement of the straight line between a segment's ends."""
         share = x / self.beams.lengths[segments]
@@ -87,7 +96,7 @@ class Solver:
     def sag_rows(self, segments: Ints, x: Floats) -> sparse.csr_array:
         """(3 * places, 6 * segments): the displacement from that line, for the forces at the start."""
         unit, lengths = np.eye(6)[:, None], self.beams.lengths[segments]
-        whole = np.concatenate([carried(unit, lengths, 1)[..., :1], carried(unit, lengths, 2)[..., 1:]], -1)
+        whole = np.concatenate([carried(unit, lengths, 1)[..., :3], carried(unit, lengths, 2)[..., 3:]], -1)
         sag = self.beams.sag(segments, x, carried(unit, x, 1), carried(unit, x, 2), whole)
         return blocks(sag.transpose(1, 2, 0), np.arange(len(x)), segments, (len(x), len(self.beams)))
 

@@ -74,6 +74,7 @@ def _beam_springs(beams: Beams) -> tuple[Floats, Floats, Bools]:
     for shear, moment in PLANES:
         hinges = released[:, :, moment].sum(axis=1)
         stiffness[:, shear] *= np.array([12.0, 3.0, 0.0])[hinges] / lengths**2
+        stiffness[:, shear] /= 1 + stiffness[:, shear] * lengths * beams.slip
         seats[:, shear] = np.where(hinges == 1, lengths * released[:, 1, moment], lengths / 2)
         unstable |= (hinges == 2) & released[:, :, shear].any(axis=1)
     return stiffness, seats, unstable

@@ -26,12 +26,13 @@ class Solution:
         np.add.at(forces, (self.loads.along.rows[items], places), self.held.forces(items, x[places]))
         return forces
 
-    def displacements(self, segments: Ints, x: Floats) -> Floats:
-        solver = self.solver
-        moved = solver.chord_rows(segments, x) @ self.states[: solver.freedoms]
-        moved += solver.sag_rows(segments, x) @ self._starts
-        moved = moved.T.reshape(len(self.loads), -1, 3)
-        items, places = self.held.pairs(segments)
+    def displacements(self, segments: Ints, x: Floats, rows: int | None = None) -> Floats:
+        """Of the first `rows` rows, or of them all."""
+        chord, sag = self.solver.shape_rows(segments, x)
+        moved = chord @ self.states[: self.solver.freedoms, :rows] + sag @ self._starts[:, :rows]
+        moved = moved.T.reshape(moved.shape[1], -1, 3)
+        pairs = np.array(self.held.pairs(segments))
+        items, places = pairs[:, self.loads.along.rows[pairs[0]] < len(moved)]
         np.add.at(moved, (self.loads.along.rows[items], places), self.held.sag(items, x[places]))
         return moved
 

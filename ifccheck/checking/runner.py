@@ -4,6 +4,7 @@ from ..analysis.loads import Loading
 from ..model.results import Check, Results, Source
 from ..progress import Progress, silent
 from ..version import VERSION
+from .comparison import comparisons
 from .coverage import load_bearing_ids, missing_loads, uncovered, withhold_passes, worst_of_each
 from .elements import member_results, other_results, support_results
 from .packs import all_rules
@@ -50,4 +51,5 @@ def run_rules(
         ),
         equilibrium_error=float(effects.equilibrium_error),
         version=VERSION,
+        comparisons=tuple(comparisons(loading.given, effects)),
     )

@@ -233,6 +233,7 @@ def _segment(line: Line, start: float, end: float) -> Segment:
         section=line.section,
         material=material,
         weight=line.section.area * material.unit_weight,
+        shear_area=5 / 6 * line.section.area,  # analysis programs include shear deformation
         releases=(
             line.releases.get(start, CONTINUOUS) if start == 0 else CONTINUOUS,
             line.releases.get(end, CONTINUOUS) if end == line.length else CONTINUOUS,

@@ -110,6 +110,9 @@ class Effects(Protocol):
         There are no sets where the loading has no such state.
         """
 
+    def own_demand(self, segments: Sequence[int], level: Level, state: str | None = None) -> Demand:
+        """That of this analysis, even where `demand` gives forces from another."""
+
     def reaction(
         self, level: Level, *, link: int | None = None, support: int | None = None, state: str | None = None
     ) -> Reaction | None:

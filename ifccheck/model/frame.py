@@ -19,7 +19,7 @@ PINNED: Releases = (False, False, False, False, True, True)
 
 @dataclass(frozen=True, eq=False)
 class Segment:
-    """A prismatic Euler-Bernoulli beam from `start` to `end`, tied to its nodes by rigid offsets."""
+    """A prismatic beam from `start` to `end`, tied to its nodes by rigid offsets."""
 
     global_id: str
     nodes: tuple[int, int]
@@ -31,6 +31,7 @@ class Segment:
     weight: float = 0.0  # its own, in N/m
     releases: tuple[Releases, Releases] = (CONTINUOUS, CONTINUOUS)  # in local axes
     bending_factor: float = 1.0  # on iy and torsion, for cracking
+    shear_area: float = RIGID  # in both planes; a finite one adds shear deformation
 
     @property
     def length(self) -> float:

@@ -142,6 +142,16 @@ class SupportResult:
 
 
 @dataclass(frozen=True)
+class Comparison:
+    """A member's forces from another analysis, which its checks used, and ours. Each is [min, max]."""
+
+    global_id: str
+    level: str  # "factored" or "working"
+    given: dict[str, tuple[float, float]]
+    ours: dict[str, tuple[float, float]]
+
+
+@dataclass(frozen=True)
 class Source:
     name: str
     schema: str
@@ -177,6 +187,7 @@ class Results:
     equilibrium_error: float = 0.0
     version: str = ""
     format: int = field(default=FORMAT)
+    comparisons: tuple[Comparison, ...] = ()
 
     @property
     def status(self) -> Status:

@@ -76,7 +76,7 @@ def _turned(structure: Structure, gravity: Loads, push: Floats) -> Loads:
 
 def with_working_earthquake(loading: Loading) -> Loading:
     """Marks the combinations with earthquake. One that exists only factored gets an unfactored twin."""
-    shaking = {action.key for action in loading.actions if action.case.upper().startswith("EQ")}
+    shaking = {action.key for action in loading.actions if action.case in ("EQ", _INERTIA)}
 
     def shakes(combination: Combination) -> frozenset[str]:
         return frozenset(term.action for term in combination.terms if term.action in shaking and term.adverse)

@@ -2,11 +2,12 @@
 
 from ifccheck.checking.rule import RulePack
 
+from .force_table import Forces
 from .gather import loading, omissions
 from .given_tables import Load, Switch
 from .provisions import PROVISIONS
 from .settings import Traffic, Vehicle
-from .site_tables import Seismic, Wind
+from .site_tables import Collision, Friction, Heat, Seismic, Wind
 
 PACK = RulePack(
     provisions=PROVISIONS,
@@ -18,6 +19,10 @@ PACK = RulePack(
         "switches": list[Switch],
         "seismic": Seismic,
         "wind": Wind,
+        "temperature": Heat,
+        "friction": Friction,
+        "collision": Collision,
+        "forces": Forces,
     },
     omissions=omissions,
 )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ifccheck.analysis.stability import connected
 from ifccheck.model.arrays import UP, Bools, Floats, Ints
 from ifccheck.model.deck import Deck
 from ifccheck.model.frame import Link, Support
@@ -36,6 +37,16 @@ def spring_of(structure: Structure, bearing: Bearing) -> Link | Support:
 
 def carried_node(spring: Link | Support) -> int:
     return spring.nodes[0] if isinstance(spring, Link) else spring.node
+
+
+def units(structure: Structure, by_segments: bool) -> Ints:
+    """A label for each node, shared by those that move together along the bridge without any bearing."""
+    frame, bearings = structure.frame, {bearing.link for bearing in structure.bearings}
+    pairs = [
+        link.nodes for i, link in enumerate(frame.links) if i not in bearings and link.stiffness[:2].any()
+    ]
+    pairs += [segment.nodes for segment in frame.segments] if by_segments else []
+    return connected(len(frame.nodes), np.array(pairs, np.int64).reshape(-1, 2))
 
 
 def bridges(structure: Structure, labels: Ints) -> Iterator[Bridge]:

@@ -131,7 +131,7 @@ def railway(eta: float = 1.0, with_earthquake: float = 0.0) -> list[Row]:
         Row(Text("Railway I"), WORKING, _unfactored, {Kind.TRAFFIC: 1.0}),
         Row(Text("Railway II"), WORKING, _unfactored, sideways),
         Row(Text("Railway III"), WORKING, _unfactored, sideways | {Kind.BRAKING: 1.0}),
-        Row(Text("Railway, no train"), WORKING, _unfactored, _storm(1.0), (Kind.STORM,)),
+        Row(Text("Railway, no train"), WORKING, _unfactored, _storm(1.0), (Kind.WIND,)),
         *(row for row in sni1725(eta, with_earthquake) if row.level is FACTORED),
     ]
 

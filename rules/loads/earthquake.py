@@ -55,15 +55,18 @@ def _add_actions(plan: Plan, spectrum: Spectrum | None, live_share: float) -> li
             )
         )
         vibration = Vibration(plan.solver, own, bridge.axes[:2])
+        factors: tuple[Floats | None, Floats | None] = None, None
         if spectrum is None:
             shapes, amplitudes, together = _given(plan, vibration, given.coefficient or 0.0)
-            shaking = Shaking(CASES, amplitudes, together, COMPANION)
         else:
             method = _modal if given.method == "modal" else _single_mode
             shapes, amplitudes, together = method(plan, vibration, spectrum)
             factors = 1 / response_factors(plan, bridge), _connections(plan)
-            shaking = Shaking(CASES, amplitudes, together, COMPANION, *factors)
-        keys.append(plan.add(StaticAction(f"EQ {len(keys)}", "EQ", vibration.loads(shapes), False, shaking)))
+        # Each row then holds its mode's real forces, for whoever reads the loads themselves.
+        sizes = np.abs(amplitudes).max(axis=0).clip(1e-30)
+        shaking = Shaking(CASES, amplitudes / sizes, together, COMPANION, *factors)
+        loads = vibration.loads(shapes * sizes[:, None])
+        keys.append(plan.add(StaticAction(f"EQ {len(keys)}", "EQ", loads, False, shaking)))
     return keys
 
 

@@ -13,7 +13,10 @@ from ifccheck.project.schema import Project
 from ifccheck.text import Text
 
 from . import combinations as tables
+from .collision import add_collision
 from .earthquake import add_earthquake
+from .elsewhere import given_forces
+from .friction import add_friction
 from .given import add_given, refuse_taken_names
 from .layout import carriageways
 from .permanent import add_carried, add_gussets, add_self_weight, add_stored
@@ -21,8 +24,10 @@ from .plan import Plan
 from .road import add_footbridge, add_road
 from .settings import Traffic, Vehicle
 from .switches import add_switches
+from .temperature import add_temperature
 from .trains import add_monorail, add_railway
 from .vehicles import add_vehicles
+from .wind import add_wind
 
 
 def loading(model: Model, structure: Structure, project: Project) -> Loading:
@@ -36,17 +41,22 @@ def loading(model: Model, structure: Structure, project: Project) -> Loading:
     _TRAFFIC[plan.traffic.kind](plan)
     if plan.traffic.kind != "none":
         add_gussets(plan)
+    for table, add in _SURROUNDINGS.items():
+        if plan.traffic.kind != "none" or table in project.tables:
+            add(plan)
     add_earthquake(plan, _with_earthquake(plan.traffic))
     add_stored(plan, model)
     refuse_taken_names(plan)
     combinations = tables.combine(_rows(plan), plan.permanent, plan.alternatives(), plan.ultimate)
     plan.basis += _describe(plan, combinations)
+    given = given_forces(plan)
     return Loading(
         tuple(plan.actions),
         combinations,
         tuple(dict.fromkeys(plan.basis)),
         tuple(dict.fromkeys(plan.findings)),
         applied=tuple(sorted(plan.applied)),
+        given=given,
     )
 
 
@@ -62,6 +72,15 @@ _TRAFFIC = {
     "rail": add_railway,
     "monorail": add_monorail,
     "none": _add_no_traffic,
+}
+
+
+# With no traffic, each of these acts only where the project file has its table.
+_SURROUNDINGS = {
+    "wind": add_wind,
+    "temperature": add_temperature,
+    "friction": add_friction,
+    "collision": add_collision,
 }
 
 
@@ -110,9 +129,21 @@ def _describe(plan: Plan, combinations: tuple[Combination, ...]) -> Iterator[str
 
 
 def omissions(context: Context) -> Iterator[str]:
-    yield Text("Wind on the structure and on vehicles is not applied.")
-    yield Text("Temperature, shrinkage, creep, settlement and bearing friction are not applied.")
-    yield Text("Earthquake is not applied.")
-    yield Text("Collision, stream flow and loads during construction are not applied.")
-    if context.project.table("traffic", Traffic).kind == "monorail":
-        yield Text("The loads of switch carriages are not applied.")
+    applied = context.loading.applied if context.loading else ()
+    if context.project.table("traffic", Traffic).kind == "none":
+        yield Text(
+            "With no traffic, wind, temperature, bearing friction, collision and earthquake act only as far "
+            "as the project file gives them."
+        )
+    if any("wind" in rule for rule in applied):
+        yield Text(
+            "Wind along the bridge, wind on piles and abutments, and vibration in wind are not applied."
+        )
+    if "seismic.spectrum" in applied:
+        yield Text(
+            "Vertical earthquake, liquefaction, seat lengths and the forces at which columns hinge are not "
+            "covered. An R above 1 relies on ductile detailing."
+        )
+    yield Text("Temperature gradients, the widening of the deck with heat, and settlement are not applied.")
+    yield Text("Shrinkage and creep are not applied, except to prestressed beams.")
+    yield Text("Stream flow, ship impact and loads during construction are not applied.")

@@ -112,7 +112,7 @@ def _total(plan: Plan, placed: Sequence[Placed], sign: float = 1.0) -> Loads:
 def _rows(plan: Plan, placed: Sequence[Placed]) -> Loads:
     """A row for each position, and for each way. A load with no position is in them all."""
     rows = []
-    for position in _positions(placed) or [None]:
+    for position in _positions(placed) or [""]:
         own = [item for item in placed if item[0].position is None or str(item[0].position) == position]
         signs = (1.0, -1.0) if any(load.reverses for load, _ in own) else (1.0,)
         rows += [_total(plan, own, sign) for sign in signs]

@@ -67,8 +67,7 @@ def report_unreached(plan: Plan, rule: str, tracks: Sequence[Track] = ()) -> Non
         *plan.switched,
     ]
     message = Text(
-        "This structure has no deck or guideway to take the traffic, so only its permanent loads were "
-        "applied. "
+        "This structure has no deck or guideway to take the traffic, so no traffic was applied to it. "
         'If it carries no traffic, set kind = "none" under [traffic].'
     )
     plan.cannot_apply(rule, message, plan.members_joined_to(reached, joined=False), KIND)

@@ -1,10 +1,12 @@
 """What a pressure meets: the shadows of elements, cut into cells."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 import shapely
 
+from ifccheck.analysis.beams import Beams
 from ifccheck.model.arrays import Floats
 from ifccheck.model.elements import Mesh
 from ifccheck.model.frame import Frame
@@ -21,13 +23,15 @@ def faces_of(mesh: Mesh) -> Floats:
 
 def boxes(frame: Frame, segments: Sequence[int]) -> Floats:
     """(segments, 8, 3): the corners of the box round each."""
-    found = []
-    for segment in (frame.segments[index] for index in segments):
-        side = np.cross(segment.up, segment.end - segment.start) / max(segment.length, 1e-12)
-        left, low, right, high = np.nan_to_num(segment.section.outline.bounds)
-        ring = np.array([(left, low), (left, high), (right, low), (right, high)]) @ [side, segment.up]
-        found.append([segment.start + ring, segment.end + ring])
-    return np.array(found).reshape(-1, 8, 3)
+    return _all_boxes(frame)[np.array(segments, np.int64)]
+
+
+@lru_cache(maxsize=1)
+def _all_boxes(frame: Frame) -> Floats:
+    beams = Beams.of(frame)
+    bounds = np.nan_to_num(shapely.bounds([segment.section.outline for segment in frame.segments]))
+    rings = bounds[:, [[0, 1], [0, 3], [2, 1], [2, 3]]] @ beams.axes[:, 1:]
+    return np.asarray(beams.ends[:, :, None] + rings[:, None]).reshape(-1, 8, 3)
 
 
 def corners(frame: Frame, segments: Sequence[int]) -> Floats:

@@ -18,6 +18,7 @@ _LOADS = (
     ("load.road.pedestrian", Text("Pedestrians (TP)"), f"{_SNI} 8.9", True),
     ("load.vehicle", Text("The project's own vehicles"), Text("Project file"), True),
     ("load.given", Text("The project's own point, line and area loads"), Text("Project file"), True),
+    ("load.forces_table", Text("Member forces from another analysis"), Text("Project file"), True),
     ("load.wind.sni1725", Text("Wind (EWs, EWL)"), f"{_SNI} 9.6", False),
     ("load.wind.rsni_t02", Text("Wind, by the older road code"), "RSNI T-02-2005", False),
     ("load.temperature", Text("Uniform temperature (EUn)"), f"{_SNI} 9.3", True),

@@ -1,5 +1,6 @@
 """The project file's [seismic], [wind], [temperature], [friction] and [collision] tables."""
 
+import math
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -56,6 +57,7 @@ class Wind(Optional):
     speed: WindSpeed | None = None  # V10
     base_speed: Annotated[Speed, within(90, 126, "km/h", 1 / 3.6)] = 25.0  # VB
     coastal: bool = True  # within 5 km of the sea, for RSNI T-02
+    superelevation: Annotated[Angle, within(0, 15, "deg", math.pi / 180)] = 0.0  # for RSNI T-02
     train_height: Annotated[Length, within(1, 8, "m", 1.0)] = 3.837
 
 

@@ -51,7 +51,8 @@ def add_vehicles(
         plan.basis.append(
             Text(
                 "{name}: {total:.1f} kN on {axles} axles, heading either way on each route ({routes} in "
-                "all), in place of the other traffic. Combinations add a dynamic allowance of {allowance:.2f}.",
+                "all), in place of the other traffic. Combinations add a dynamic allowance of "
+                "{allowance:.2f}.",
                 name=vehicle.name,
                 total=sum(vehicle.axles) / 1e3,
                 axles=len(vehicle.axles),

@@ -1,5 +1,7 @@
 """Analytical models, solved and compared with closed forms and with stored results."""
 
+from dataclasses import replace
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -15,7 +17,11 @@ from ifccheck.model.structure import Structure
 POUND = 4.4482216
 
 
-def reactions(analytical):
+def reactions(analytical, shear=False):
+    """The closed forms below are for beams with no shear deformation."""
+    if not shear:
+        segments = tuple(replace(segment, shear_area=float("inf")) for segment in analytical.frame.segments)
+        analytical = replace(analytical, frame=replace(analytical.frame, segments=segments))
     (case,) = analytical.cases
     action = StaticAction("stored", "stored", standing(analytical.frame, case.nodal, case.distributed))
     return (
@@ -25,11 +31,9 @@ def reactions(analytical):
 
 def test_the_portal_frame_matches_its_stored_reactions(corpus):
     model = read_model(corpus / "ifc" / "analysis-portal-frame.ifc", MAPPINGS)
-    found = reactions(model.analytical) / POUND
+    found = reactions(model.analytical, shear=True) / POUND
     assert found[:, 2] == pytest.approx([2278.53, 7321.47], rel=0.001)
-    # The stored thrust, 1422.7 lbf, includes shear deformation: a plane-frame calculation gives
-    # 1424.6 with a shear area of 5/6 A, and 1454.9 without it, as for our Euler-Bernoulli beams.
-    assert found[:, 0] == pytest.approx([1454.9, -1454.9], rel=0.001)
+    assert found[:, 0] == pytest.approx([1422.7, -1422.7], rel=0.002)
     assert [element.material.grade for element in model.elements] == ["A36"] * 3
     assert not any(finding.blocking for finding in model.findings)
 

@@ -10,16 +10,21 @@ from ifccheck.model.elements import Model
 from ifccheck.project.load import load_project
 
 TF = 9806.65
+NONE = '[traffic]\nkind = "none"\n'
 
 
-def loading_of(builder, toml="", analytical=None):
+def project_of(toml):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "bridge.toml"
         path.write_text(toml, encoding="utf-8")
-        project = load_project(path, PACK.tables)
-    return PACK.loading(
-        Model("bridge.ifc", "IFC4", "", (), analytical=analytical), builder.structure, project
-    )
+        return load_project(path, PACK.tables)
+
+
+def loading_of(builder, toml="", analytical=None):
+    """Takes a builder or a structure. There is no earthquake unless the test has a table for it."""
+    project = project_of(toml if "[seismic]" in toml else f"{toml}\n[seismic]\napplies = false")
+    model = Model("bridge.ifc", "IFC4", "", (), analytical=analytical)
+    return PACK.loading(model, getattr(builder, "structure", builder), project)
 
 
 def effects_of(builder, toml="", analytical=None):

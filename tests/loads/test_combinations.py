@@ -1,8 +1,12 @@
+from pathlib import Path
+
 import pytest
 from ifccheck_rules.loads import combinations as tables
 from ifccheck_rules.loads.plan import Alternative, Kind
+from report.translations import untranslated
 
 from ifccheck.model.effects import Level
+from ifccheck.text import load_catalogue
 
 
 def totals(rows, permanent, transient):
@@ -87,3 +91,8 @@ def test_every_table_has_both_levels_and_working_loads_are_never_factored_up(row
 def test_importance_raises_adverse_and_lowers_relieving_factors():
     (term,) = tables.combine(tables.sni1725(eta=1.05), {"MS": (1.3, 0.75)}, {})[0].terms
     assert (term.adverse, term.relieving) == pytest.approx((1.365, 0.7143), rel=1e-4)
+
+
+def test_every_sentence_has_its_indonesian():
+    root = Path(__file__).parents[2]
+    assert not untranslated(load_catalogue("id"), root / "rules" / "loads", root / "ifccheck" / "analysis")

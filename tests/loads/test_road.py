@@ -5,7 +5,7 @@ import pytest
 from analysis.frames import CONCRETE, EI, STEEL, Builder
 from ifccheck_rules.loads import formulas as f
 from ifccheck_rules.loads.permanent import superimposed_factors, surfacing_pressure
-from loads.loaded import TF, by_combination, effects_of, loading_of, peak
+from loads.loaded import NONE, TF, by_combination, effects_of, loading_of, peak
 from shapely import MultiPolygon, Point, box
 
 from ifccheck.analysis.run import analyse
@@ -15,8 +15,6 @@ from ifccheck.model.elements import AnalyticalModel, StoredLoadCase
 from ifccheck.model.roles import Role
 from ifccheck.model.sections import Shape
 from ifccheck.model.structure import Weight
-
-NONE = '[traffic]\nkind = "none"\n'
 
 
 def bridge(spans, width, **fields):
@@ -163,7 +161,7 @@ def test_only_a_footway_over_600_mm_carries_pedestrians_and_they_go_with_the_veh
 
 def test_a_footbridge():
     effects = effects_of(bridge([20], 2), '[traffic]\nkind = "Pedestrian"')
-    assert set(effects.diagrams) == {"MS", "TP"}
+    assert set(effects.diagrams) == {"MS", "TP", "EWs", "EW uplift", "EUn"}
     assert peak(effects, "TP", MY) == pytest.approx(10e3 * 50, rel=1e-4)
 
 

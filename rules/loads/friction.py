@@ -1,0 +1,70 @@
+"""Friction (BF) in the bearings that let the deck slide along the bridge."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from ifccheck.analysis.loads import Loads, StaticAction
+from ifccheck.analysis.lumps import Lumps
+from ifccheck.analysis.statics import Solution
+from ifccheck.model.arrays import Floats
+from ifccheck.model.frame import Link, Support
+from ifccheck.text import Text
+
+from .bridges import carried_node, spring_of, units
+from .plan import Kind, Plan
+from .site_tables import Friction
+
+
+def add_friction(plan: Plan) -> None:
+    friction, structure = plan.project.table("friction", Friction), plan.structure
+    springs = [spring_of(structure, bearing) for bearing in structure.bearings]
+    if not friction.applies:
+        plan.basis.append(Text("The bearings have no friction, as the project file says."))
+        return
+    if all(spring.stiffness[0] for spring in springs):
+        return
+    forces = friction.coefficient * _permanent_reactions(plan).clip(0)
+    unit_of = units(structure, by_segments=True)[[carried_node(spring) for spring in springs]]
+    # The two sides of a fixed point, and neighbouring decks, need not slide at the same time.
+    groups: dict[tuple[int, bool], list[Loads]] = defaultdict(list)
+    for rank, unit in enumerate(dict.fromkeys(unit_of[np.argsort([b.line for b in structure.bearings])])):
+        own = [springs[index] for index in np.flatnonzero(unit_of == unit)]
+        still = np.mean([s.point for s in [s for s in own if s.stiffness[0]] or own], axis=0)
+        for spring, force in zip(own, forces[unit_of == unit], strict=True):
+            if not spring.stiffness[0]:
+                ahead = bool((spring.point - still) @ spring.axes[0] > 0)
+                groups[rank % 2, ahead].append(_drag(plan, spring, force))
+    for index, drags in enumerate(groups.values()):
+        loads = Loads.stacked(drags).total().mixed(np.array([[1.0], [-1.0]]))
+        plan.join(Kind.FRICTION, plan.add(StaticAction(f"BF {index}", "BF", loads, permanent=False)))
+    plan.applied.add("load.bearing_friction")
+    plan.basis.append(
+        Text(
+            "BF: each sliding bearing drags with {share:g} of its permanent reaction, either way along the "
+            "bridge, which is {total:.1f} kN in all.",
+            share=friction.coefficient,
+            total=sum(f for s, f in zip(springs, forces, strict=True) if not s.stiffness[0]) / 1e3,
+        )
+    )
+
+
+def _permanent_reactions(plan: Plan) -> Floats:
+    frame = plan.structure.frame
+    dead = [a.loads for a in plan.actions if isinstance(a, StaticAction) and a.key in plan.permanent]
+    means = [loads.mixed(np.full((1, len(loads)), 1 / len(loads))) for loads in dead]
+    states = Solution(plan.solver, Loads.stacked(means).total()).states[:, 0]
+    places = [
+        len(frame.links) + (b.support or 0) if b.link is None else b.link for b in plan.structure.bearings
+    ]
+    return np.asarray(plan.solver.reaction_rows(len(frame.segments) + np.array(places)) @ states)[2::12]
+
+
+def _drag(plan: Plan, spring: Link | Support, force: float) -> Loads:
+    """On what it carries, and the other way on what carries it."""
+    frame = plan.structure.frame
+    nodes = np.array(spring.nodes if isinstance(spring, Link) else [spring.node])
+    sizes = force * np.array([1.0, -1.0])[: len(nodes)]
+    return Lumps.on_nodes(frame, nodes, np.tile(spring.point, (len(nodes), 1)), sizes).pushed(
+        frame, spring.axes[0]
+    )
