@@ -61,6 +61,10 @@ class Solid:
         return np.array_equal(np.sort(start * count + end), np.sort(end * count + start))
 
     @cached_property
+    def _is_manifold(self) -> bool:
+        return bool((_edges(self.faces)[1] == 2).all())
+
+    @cached_property
     def _patches(self) -> Ints:
         """For each face, the number of the connected surface that it belongs to."""
         return _components(self.faces, len(self.vertices))[self.faces[:, 0]]
@@ -185,6 +189,10 @@ class Solid:
         a, b = local[edges[:, 0]], local[edges[:, 1]]
         points = a[:, 1:] + (b[:, 1:] - a[:, 1:]) * (a[:, :1] / (a[:, :1] - b[:, :1]))
         lines = shapely.linestrings(points.reshape(-1, 2, 2))
+        if self._is_manifold:  # the lines already meet end to end
+            area = shapely.build_area(shapely.multilinestrings(lines))
+            if area.area > 0 and area.is_valid:
+                return _polygons(area.simplify(WELD))
         for grid in (WELD / 10, 1e-4, 2e-3):  # coarser grids close the cracks of an open mesh
             area = shapely.build_area(shapely.union_all(lines, grid_size=grid))
             if area.area > 0:

@@ -23,7 +23,8 @@ from .pieces import Form, Kind, Piece, Tie, of_form
 from .restraints import Lengths, Restraints
 from .roles import Framing
 from .skeleton import is_link
-from .slabs import link_slab, plan_slabs
+from .slab_links import SlabLinks
+from .slabs import plan_slabs
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,17 +51,16 @@ def assemble(builder: Builder, framing: Framing, given: Mapping[str, Corrections
     for tie in layout.lines:
         tie.fixity = tie.fixity or given[(tie.bearing or tie.upper).global_id].fixity
         if tie.lower and not tie.bearing and tie.fixity is None:
-            tie.upper.notes.append(
-                Text("Where no bearing is modelled, it is taken to rest freely on its seat.")
-            )
+            tie.upper.notes.append(Text("Where no bearing is modelled, a member rests freely on its seat."))
     units = rigid_units(framing)
     stiffness = bearing_stiffness(framing, units)
     bearings = _add_links(builder, framing, stiffness)
     anchors = [tie.at_upper for tie, values in stiffness.items() if values[0] > 0]
-    first = len(builder.links)
+    under_slab: set[int] = set()
     for plan, grillage in zip(plans, grillages, strict=True):
-        link_slab(builder, grillage, plan.rests, framing, units, anchors)
-    under_slab = {link.nodes[1] for link in builder.links[first:] if link.stiffness[2] > 0}
+        links = SlabLinks(builder, framing, grillage, plan.rests)
+        under_slab |= links.bear()
+        links.hold_in_plan(units, anchors)
     restraints = Restraints(framing, builder, under_slab, Columns(framing, units, stiffness))
     return Assembled(grillages, bearings, {chain: restraints.of(chain) for chain in framing.chains})
 

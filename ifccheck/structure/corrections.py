@@ -77,7 +77,7 @@ def infer_material(piece: Piece, mappings: Mappings) -> None:
     piece.material = replace(mappings.default_material(kind), name=piece.material.name)
     piece.notes.append(
         Text(
-            "Its material is unknown; by its shape it weighs and bends as {kind}.",
+            "An unknown material is given the weight and stiffness of {kind}, by its shape.",
             kind=Text("steel") if kind is MaterialKind.STEEL else Text("concrete"),
         )
     )
@@ -96,7 +96,7 @@ def correct_section(piece: Piece, given: Corrections, project: Project, mappings
             )
         piece.overlap -= (section.area / bar.section.area - 1) * piece.solid.volume
         piece.bar = replace(bar, changes=np.empty(0), sections=(section,), section=section)
-        piece.notes.append(Text("Its section, {label}, is from the project file.", label=section.label))
+        piece.notes.append(Text("The section {label} is from the project file.", label=section.label))
         return None
     if named is None or piece.absorbed or not piece.is_metal or named.shape is Shape.RECTANGLE:
         return None

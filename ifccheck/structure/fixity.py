@@ -49,16 +49,20 @@ def rigid_units(framing: Framing) -> dict[Piece, int]:
 
 def bearing_stiffness(framing: Framing, units: dict[Piece, int]) -> dict[Tie, Floats]:
     layout = framing.layout
-    by_unit: dict[int, list[Tie]] = defaultdict(list)
-    for tie in layout.lines:
-        by_unit[units[tie.upper]].append(tie)
     rooted = {units[t.upper] for t in layout.ties if t.lower is None and t.kind is Kind.RIGID}
+    together = [t for t in layout.ties if t.kind in (Kind.RIGID, Kind.SEAT) or t in framing.slab_ties]
     stiffness: dict[Tie, Floats] = {}
-    for unit, ties in by_unit.items():
-        stiffness |= _unit_stiffness(ties, layout, unit in rooted)
-        if any(tie.fixity is None for tie in ties):
-            for piece in (piece for piece in layout.pieces if units[piece] == unit):
-                piece.notes.append(default_fixity_note())
+    for deck in tied_groups(layout.pieces, together):
+        own = set(deck)
+        ties = [tie for tie in layout.lines if tie.upper in own]
+        unset = [layout.lines[tie] for tie in ties if tie.fixity is None]
+        anchored = any(units[p] in rooted for p in deck) or any(_HELD[t.fixity][0] for t in ties if t.fixity)
+        fixed_line = None if anchored else min(unset, default=None)
+        for unit in dict.fromkeys(units[tie.upper] for tie in ties):
+            unit_ties = [tie for tie in ties if units[tie.upper] == unit]
+            stiffness |= _unit_stiffness(unit_ties, layout, fixed_line, unit in rooted)
+        for piece in deck if unset else ():
+            piece.notes.append(default_fixity_note())
     for tie, directions in stiffness.items():
         if tie.upper.is_level and _could_roll(framing.chain_of[tie.upper], framing):
             directions[3] = RIGID
@@ -81,13 +85,13 @@ def default_fixity_note() -> Text:
     )
 
 
-def _unit_stiffness(ties: list[Tie], layout: Layout, rooted: bool) -> dict[Tie, Floats]:
+def _unit_stiffness(
+    ties: list[Tie], layout: Layout, fixed_line: int | None, rooted: bool
+) -> dict[Tie, Floats]:
     lines: dict[int, list[Tie]] = defaultdict(list)
     for tie in ties:
         lines[layout.lines[tie]].append(tie)
     across = {tie: float(layout.local(tie.at_upper)[1]) for tie in ties}
-    anchored = rooted or any(_HELD[tie.fixity][0] for tie in ties if tie.fixity)
-    open_lines = [line for line in sorted(lines) if any(tie.fixity is None for tie in lines[line])]
     # A girder on one bearing at each support is taken to be held upright there.
     narrow = all(np.ptp([across[tie] for tie in line]) < 0.3 for line in lines.values()) and not rooted
     # What rests on a single seat with no bearing, such as a head on a wall, is cast onto it.
@@ -101,11 +105,7 @@ def _unit_stiffness(ties: list[Tie], layout: Layout, rooted: bool) -> dict[Tie, 
         )
         guided = any(_HELD[tie.fixity][1] for tie in line if tie.fixity)
         for tie in line:
-            default = (
-                (not anchored and number == open_lines[0], tie is guide and not guided, 1, 0, 0, 0)
-                if tie.fixity is None
-                else ()
-            )
+            default = (number == fixed_line, tie is guide and not guided, 1, 0, 0, 0)
             directions = np.array(_HELD["clamped"] if cast else _HELD[tie.fixity] if tie.fixity else default)
             directions[3] |= narrow
             stiffness[tie] = held(*directions)
@@ -133,7 +133,9 @@ def pinned_ends(framing: Framing) -> set[Stop]:
                     pin = False
                 if pin:
                     pinned.add(stop)
-                    piece.notes.append(Text("Its ends are taken as pinned."))
+                    piece.notes.append(
+                        Text("Bracing and floor beams are taken as pinned where they are cleated.")
+                    )
     return pinned
 
 

@@ -83,12 +83,12 @@ def _is_post(solid: Solid) -> bool:
 def _bodies(piece: Piece) -> list[Solid]:
     if piece.element.prism and len(shapely.get_parts(piece.element.prism.outline)) == 1:
         tiered = not piece.is_metal and abs(piece.element.prism.sweep[2]) < 1e-3
-        return _tiers(piece.solid) if tiered else [piece.solid]
+        return _tiers(piece.solid, piece.hint) if tiered else [piece.solid]
     if piece.solid.box.size[0] < 1.0:
         return [piece.solid]
     shells = piece.solid.shells
     bodies = _gathered(piece) if 1 < len(shells) <= 400 else [piece.solid]
-    return bodies if piece.is_metal else [tier for body in bodies for tier in _tiers(body)]
+    return bodies if piece.is_metal else [tier for body in bodies for tier in _tiers(body, piece.hint)]
 
 
 def _gathered(piece: Piece) -> list[Solid]:
@@ -109,7 +109,7 @@ def _gathered(piece: Piece) -> list[Solid]:
     return [Solid.of(*(shell.solid for shell in body)) for body in bodies]
 
 
-def _tiers(solid: Solid) -> list[Solid]:
+def _tiers(solid: Solid, hint: Role | None) -> list[Solid]:
     """Cuts a pier or a pile group made as one body where its legs meet its head or cap."""
     length, _, height = solid.plan_box.size
     if height < max(2.0, length / 10) or solid.volume > 0.8 * solid.plan_box.size.prod():
@@ -124,7 +124,7 @@ def _tiers(solid: Solid) -> list[Solid]:
     middle = int(np.argsort(areas)[_TIER_SLICES // 3])
     wide = np.flatnonzero(areas > 1.8 * areas[middle])
     legs = shapely.get_parts(cuts[middle])
-    if not len(wide) or not len(legs):
+    if not len(wide) or len(legs) < (2 if hint in (Role.ABUTMENT, Role.WALL) else 1):
         return [solid]
 
     def last_of_legs(outside: float) -> float:
@@ -155,8 +155,15 @@ def _tiers(solid: Solid) -> list[Solid]:
 
 def _shaped(piece: Piece) -> Piece:
     solid, hint = piece.solid, piece.hint
-    if solid.box.size[0] < 0.25 or solid.volume <= 0:
-        piece.become(Form.LOAD, Role.FASTENER if solid.box.size[0] < 0.1 else Role.PLATE)
+    length, width, thickness = solid.box.size
+    flat = (
+        piece.is_metal
+        and not piece.forced
+        and thickness < min(0.06, width / 4)
+        and length < min(3, 5 * width)
+    )
+    if length < 0.25 or solid.volume <= 0 or flat:
+        piece.become(Form.LOAD, Role.FASTENER if length < 0.1 else Role.PLATE)
     elif hint in MASSIVE and (piece.forced or not (piece.is_metal or _is_post(solid))):
         piece.become(Form.BLOCK, hint)
     elif _is_slab(piece):
@@ -165,7 +172,7 @@ def _shaped(piece: Piece) -> Piece:
         piece.form, piece.bar = Form.BAR, bar
     elif piece.is_metal:
         piece.become(Form.LOAD, Role.PLATE)
-        piece.unchecked = solid.box.size[0] > 3 and solid.box.size[2] > 0.1
+        piece.unchecked = length > 3 and thickness > 0.1
     else:
         piece.become(Form.BLOCK, None)
     return piece

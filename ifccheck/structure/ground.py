@@ -10,6 +10,7 @@ from ..model.roles import Role
 from ..text import Text
 from .pieces import BEARS_LOAD, Form, Kind, Piece, Tie, ids, of_form, tied_groups
 
+_PILE_EMBEDMENT = 2.5
 _FIXITY_DEPTH = 6  # pile diameters below the head
 SUPPORTS_NEED = Need(
     "supports",
@@ -31,7 +32,7 @@ def natural_supports(pieces: list[Piece], ties: list[Tie]) -> list[Tie]:
     for body in tied_groups(blocks, ties, Kind.RIGID):
         outer = [t for p in body for t in touching[p] if not (t.upper in body and t.lower in body)]
         base = min(body, key=lambda piece: (round(piece.solid.bottom, 2), -piece.solid.volume))
-        held_up = any(tie.upper in body for tie in outer)
+        held_up = any(t.upper in body and t.at_upper[2] < base.solid.bottom + _PILE_EMBEDMENT for t in outer)
         # A corbel or a diaphragm hangs from the bar that it is cast against.
         hung = any(t.weak and base.solid.bottom > t.upper.solid.bottom - 0.3 for t in outer if t.upper.bar)
         if not held_up and not hung and (outer or base.solid.volume > 0.2):
@@ -131,7 +132,7 @@ def _column_feet(group: list[Piece], ties: list[Tie]) -> list[Tie]:
     # A post that stops short of the chord beneath it is loose, and must not be stood on the ground.
     feet = [p for p in legs if p.axis.points[0, 2] < floor - 0.3 or not _over_another(p, group)]
     for piece in feet:
-        piece.notes.append(Text("No footing is modelled, so its foot is taken as fixed."))
+        piece.notes.append(Text("A column with no footing modelled is taken as fixed at its foot."))
     return [Tie.at(Kind.RIGID, piece, None, piece.axis.points[0]) for piece in feet]
 
 

@@ -18,14 +18,14 @@ _LONGEST_APPROACH = 10.0
 
 
 def settle(pieces: list[Piece], ties: list[Tie], contacts: Contacts, steel: Steel) -> list[Tie]:
-    ties = _without_far_beams(_not_past_bearings(ties))
+    ties = _not_past_bearings(ties)
     ties = _cast_onto_end_beams(ties)
     ties = _drop_seats_beside_bearings(pieces, ties)
     ties += _seats_across_gaps(pieces, ties, contacts)
     ties = _set_ground_slabs_aside(pieces, ties)
     ties = _seated_or_cast_in(ties, steel)
     ties = _part_simple_spans(ties, steel)
-    return _drop_side_touches(pieces, ties)
+    return _drop_false_props(pieces, _drop_side_touches(pieces, ties))
 
 
 def _decks(pieces: list[Piece], ties: list[Tie]) -> dict[Piece, int]:
@@ -51,22 +51,6 @@ def _not_past_bearings(ties: list[Tie]) -> list[Tie]:
         )
 
     return [t for t in ties if not (bypasses(t, t.lower, t.upper) or bypasses(t, t.upper, t.lower))]
-
-
-def _without_far_beams(ties: list[Tie]) -> list[Tie]:
-    """A slab bridges a haunch gap only if it touches no beam."""
-    resting = {tie.upper for tie in ties if tie.kind is Kind.UNDER_SLAB and not tie.weak}
-    return [
-        tie
-        for tie in ties
-        if not (
-            tie.kind is Kind.UNDER_SLAB
-            and tie.weak
-            and tie.upper in resting
-            and tie.lower
-            and tie.lower.is_metal
-        )
-    ]
 
 
 def _cast_onto_end_beams(ties: list[Tie]) -> list[Tie]:
@@ -247,7 +231,7 @@ def _part_simple_spans(ties: list[Tie], steel: Steel) -> list[Tie]:
         if not (one_pad or steel[tie.upper] & steel[tie.lower]):
             dropped.add(tie)
             for piece in (tie.upper, tie.lower):
-                piece.notes.append(Text("It is not continuous with the next span, as each has its own seat."))
+                piece.notes.append(Text("Spans that each have their own seat are taken as simple spans."))
         elif len(ours) == len(theirs) == 1 and ours[0].bearing is theirs[0].bearing:
             # Two seats under one continuous beam would clamp it.
             ours[0].at_upper = ours[0].at_lower = (ours[0].at_upper + theirs[0].at_upper) / 2
@@ -272,3 +256,16 @@ def _drop_side_touches(pieces: list[Piece], ties: list[Tie]) -> list[Tie]:
         return bodies[tie.lower] in seats or tie.lower.solid.bottom < tie.upper.solid.bottom - 0.3
 
     return [tie for tie in ties if not passes(tie)]
+
+
+def _drop_false_props(pieces: list[Piece], ties: list[Tie]) -> list[Tie]:
+    """A wall that stands on a beam and touches another that goes to the ground must not hold the beam up."""
+    base = {}
+    for body in tied_groups(of_form(pieces, Form.BLOCK), ties, Kind.RIGID):
+        base |= dict.fromkeys(body, min(block.solid.bottom for block in body))
+    return [
+        tie
+        for tie in ties
+        if not (tie.upper in base and tie.lower and tie.lower.is_level)
+        or base[tie.upper] > tie.lower.solid.bottom - 1.0
+    ]

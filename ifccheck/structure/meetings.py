@@ -14,7 +14,6 @@ from .contacts import Contacts
 from .pieces import CONTACT, SEAT_GAP, Form, Kind, Piece, Tie, of_form
 
 _TOUCH = 0.002  # two bars that pass each other must really touch
-_END_GAP = 0.03  # the fitting clearance at an end
 _LONGEST_GUSSET = 1.2
 _BASE_PLATE = 0.2
 _PARALLEL = 0.985
@@ -52,7 +51,7 @@ def join_bars(pieces: list[Piece], contacts: Contacts) -> list[Tie]:
         if i >= j or a is b:
             continue
         meet = _end_to_end if a.role is b.role is Role.PILE else _meet  # piles meet only at a splice
-        meeting = meet(a, stretch_a, b, stretch_b, (a, b) in plated)
+        meeting = meet(a, stretch_a, b, stretch_b, plated.get((a, b), []))
         known = found[a, b]
         if meeting and all(abs(m.sides[0].station - meeting.sides[0].station) > 1.5 for m in known):
             known.append(meeting)
@@ -60,20 +59,27 @@ def join_bars(pieces: list[Piece], contacts: Contacts) -> list[Tie]:
     return [_tie(meeting, contacts) for meeting in meetings]
 
 
-def _plated_pairs(pieces: list[Piece], owners: list[Piece], boxes: list[Box]) -> set[tuple[Piece, Piece]]:
+def _plated_pairs(
+    pieces: list[Piece], owners: list[Piece], boxes: list[Box]
+) -> dict[tuple[Piece, Piece], list[Box]]:
+    """The plates that each pair of bars shares."""
     plates = [p.solid.box for p in of_form(pieces, Form.LOAD) if p.role is Role.PLATE and p.is_metal]
     plates = [box for box in plates if 0.08 < box.size[0] < 3]
     held: dict[int, dict[Piece, None]] = defaultdict(dict)
     for plate, bar in near_pairs(plates, boxes, 0.01):
         if owners[bar].is_metal and plates[plate].gap(boxes[bar]) <= 0.01:
             held[plate][owners[bar]] = None
-    return {pair for bars in held.values() for pair in combinations(bars, 2)}
+    shared = defaultdict(list)
+    for plate, bars in held.items():
+        for pair in combinations(bars, 2):
+            shared[pair].append(plates[plate])
+    return shared
 
 
-def _meet(a: Piece, i: int, b: Piece, j: int, plated: bool) -> _Meeting | None:
+def _meet(a: Piece, i: int, b: Piece, j: int, plates: list[Box]) -> _Meeting | None:
     u, v = a.axis.tangents[i], b.axis.tangents[j]
     cosine = float(u @ v)
-    if abs(cosine) > 0.9 and (meeting := _end_to_end(a, i, b, j, plated)):
+    if abs(cosine) > 0.9 and (meeting := _end_to_end(a, i, b, j, bool(plates))):
         return meeting
     if abs(cosine) > _PARALLEL:
         return None
@@ -81,7 +87,7 @@ def _meet(a: Piece, i: int, b: Piece, j: int, plated: bool) -> _Meeting | None:
     normal = unit(cross(u, v))
     miss, box_a, box_b = abs(between @ normal), a.boxes[i], b.boxes[j]
     half_a, half_b = box_a.extent(normal) / 2, box_b.extent(normal) / 2
-    if miss > 1.5 * (half_a + half_b) + 0.1:
+    if miss > 1.5 * (half_a + half_b) + 0.2:
         return None
     along_a = (between @ u - cosine * (between @ v)) / (1 - cosine**2)
     along_b = along_a * cosine - between @ v
@@ -92,8 +98,10 @@ def _meet(a: Piece, i: int, b: Piece, j: int, plated: bool) -> _Meeting | None:
         return None
     gap = box_a.gap(box_b)
     ends = [side for side in (side_a, side_b) if side.end is not None]
-    clearance = _TOUCH if not ends else _END_GAP if a.is_metal and b.is_metal else CONTACT
-    if (plated and ends) or gap <= clearance:
+    clearance = CONTACT if ends else _TOUCH
+    crossing = (side_a.point + side_b.point) / 2
+    plated = any(ends or plate.distance(crossing) <= half_a + half_b for plate in plates)
+    if plated or gap <= clearance:
         return _Meeting((side_a, side_b), 0.0, miss=miss)
     # Only steel stops short for a gusset, and then its own axis leads into the other member.
     short = [side for side in ends if side.piece.is_metal and not 0 < side.station < side.piece.axis.length]
@@ -140,7 +148,7 @@ def _end_to_end(a: Piece, i: int, b: Piece, j: int, plated: bool) -> _Meeting | 
         aside = between - gap * forward
         offset = float(np.linalg.norm(aside))
         room = max(a.boxes[i].extent(unit(aside)), b.boxes[j].extent(unit(aside))) / 2 if offset > 1e-6 else 1
-        touching = gap <= (_END_GAP if a.is_metal else CONTACT) or plated
+        touching = gap <= CONTACT or plated
         # Steel on either side of a joint may each stop a gusset's length short of it.
         reach = 1.5 * _gusset(one, two) if a.is_metal and b.is_metal else CONTACT
         lap = min(max(1.0, 1.5 * one.size), 0.4 * min(one.length, two.length))

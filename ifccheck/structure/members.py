@@ -33,7 +33,7 @@ def bar_member(piece: Piece, builder: Builder, lengths: Lengths | None, given: C
     keys = ("buckling_length_major", "buckling_length_minor")[:: 1 if section.iy >= section.iz else -1]
     return Member(
         element=piece.element,
-        role=piece.role or piece.hint or (Role.COLUMN if piece.is_upright else Role.GIRDER),
+        role=piece.role or (Role.COLUMN if piece.is_upright else Role.GIRDER),
         material=piece.material,
         section=section,
         length=piece.axis.length,

@@ -36,7 +36,8 @@ def sort_by_position(
     """Returns the corbels, each with its host."""
     for pad, form in pads:
         carried = [p for p in contacts.above(pad, _PAD_GAP + 0.1) if p.is_level or p.form is Form.SLAB]
-        if carried:
+        packs = pad.is_metal and any(p.is_metal and p.is_level for p in contacts.beneath(pad))
+        if carried and not packs:
             pad.role = Role.BEARING
         else:
             pad.form = form
@@ -69,7 +70,9 @@ def _riding_role(piece: Piece, contacts: Contacts) -> Role | None:
     """Surfacing, footways and kerbs lie on a slab or along its edge, and add only weight."""
     if piece.is_upright or piece.is_metal:
         return None
-    slabs = [slab for slab in contacts.near(piece, Form.SLAB) if slab.solid.volume > 0]
+    if _is_haunch(piece, contacts):
+        return Role.DECK
+    slabs = contacts.near(piece, Form.SLAB)
     hint = piece.hint if piece.hint in LIES_ON_DECK else None
     if piece.form is Form.SLAB:
         if contacts.seated_share(piece, slabs) > 0.6 and not _carries(piece, contacts):
@@ -97,6 +100,16 @@ def _riding_role(piece: Piece, contacts: Contacts) -> Role | None:
     if hint or (upstand > 0.05 and not on_columns):
         return hint or (Role.KERB if piece.solid.box.size[1] < 2 else Role.WALL)
     return None
+
+
+def _is_haunch(piece: Piece, contacts: Contacts) -> bool:
+    """A thin strip between a beam and its slab."""
+    if not piece.is_level or piece.axis.section.depth > 0.25:
+        return False
+    beams = [beam for beam in contacts.near(piece, Form.BAR) if beam.is_level]
+    return any(_lies_along(piece, beam, contacts) for beam in beams) and any(
+        other.form is Form.SLAB for other in contacts.above(piece)
+    )
 
 
 def _is_held_up(piece: Piece, contacts: Contacts) -> bool:

@@ -82,9 +82,7 @@ def rebuild(model: Model, project: Project, mappings: Mappings, progress: Progre
         bolted=tuple(find_plies(model.bolts, found.pieces)),
         solid_weights=_solid_weights(found.pieces),
         findings=tuple(findings),
-        assumptions=tuple(
-            dict.fromkeys(note for piece in found.pieces if piece in standing for note in piece.notes)
-        ),
+        assumptions=tuple(dict.fromkeys(note for p in found.pieces if p in standing for note in p.notes)),
     )
 
 

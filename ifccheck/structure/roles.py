@@ -26,8 +26,8 @@ class Framing:
         for chain in chains:
             for joint in chain.joints:
                 self.at[joint].append(chain)
-        under = [tie.lower for tie in layout.ties if tie.kind is Kind.UNDER_SLAB and tie.lower]
-        self.under_slab = {self.chain_of[piece] for piece in under}
+        self.slab_ties = _bearing_slabs(layout)
+        self.under_slab = {self.chain_of[tie.lower] for tie in self.slab_ties if tie.lower}
 
     def others(self, chain: Chain, joint: int) -> list[Chain]:
         return [other for other in self.at[joint] if other is not chain]
@@ -37,6 +37,20 @@ class Framing:
 
     def with_role(self, *roles: Role) -> list[Chain]:
         return [chain for chain in self.chains if chain.role in roles]
+
+
+def _bearing_slabs(layout: Layout) -> set[Tie]:
+    """A slab may stand a haunch clear of its girders, but not of bracing or of a beam under other beams."""
+    ties = [(tie, tie.lower) for tie in layout.ties if tie.kind is Kind.UNDER_SLAB and tie.lower]
+    along = {tie.upper for tie, beam in ties if layout.runs_along(beam.axis.direction)}
+    touched = {beam for tie, beam in ties if not tie.weak}
+    covered = {tie.lower for tie in layout.ties if tie.kind is Kind.SEAT and tie.upper in touched}
+    return {
+        tie
+        for tie, beam in ties
+        if not tie.weak
+        or (beam not in covered and (layout.runs_along(beam.axis.direction) or tie.upper not in along))
+    }
 
 
 def assign_roles(framing: Framing) -> None:

@@ -15,7 +15,7 @@ from .meetings import seat_centre
 from .pieces import CONTACT, SEAT_GAP, Form, Kind, Piece, Tie, groups, of_form
 
 _SUPPORT_SPACING = 1.5  # of the points that stand for a long seat
-_HAUNCH = 0.15  # a gap between a beam and its slab, left for a haunch that is not modelled
+_HAUNCH = 0.25  # a gap between a beam and its slab, left for a haunch that is not modelled
 
 
 def through_bearings(pieces: list[Piece], contacts: Contacts) -> list[Tie]:

@@ -54,7 +54,8 @@ class Skeleton:
                 self.at[joint].append(spot)
             else:
                 self.bodies[spot] = joint
-        centres = {joint: block.solid.centroid for block, joint in self.bodies.items()}
+        by_size = sorted(blocks, key=lambda block: block.solid.volume)
+        centres = {self.bodies[block]: block.solid.centroid for block in by_size}
         self.body_joints = frozenset(centres)
         self.points = [
             centres[joint] if joint in centres else max(self.at[joint], key=_importance).point

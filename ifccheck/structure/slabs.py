@@ -1,24 +1,19 @@
 """How a slab lies on its beams. It spreads load onto them, and never acts compositely with them."""
 
-from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..geometry.box import axes_along
 from ..model.arrays import Floats
-from ..model.frame import Link
 from ..model.roles import Role
 from ..text import Text
-from .builder import Builder
-from .fixity import held, is_cast_with_slab
-from .grillage import Grid, Grillage, grid_lines
+from .fixity import is_cast_with_slab
+from .grillage import Grid, grid_lines
 from .pieces import Form, Kind, Piece, Tie, groups, of_form
 from .roles import Framing
 
 _CRACKED = 0.25  # the share of its stiffness that a slab on beams keeps across them
 _BESIDE_BEAMS = 0.05  # and along them, so that the beams carry the span
-_DRAG = 2e8  # N/m; several rigid ties along the bridge would lock the girders' end rotations together
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +22,14 @@ class Rest:
 
     tie: Tie
     station: float
+
+    @property
+    def beam(self) -> Piece:
+        return _beam(self.tie)
+
+    @property
+    def point(self) -> Floats:
+        return self.beam.axis.at(self.station)
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,15 +51,13 @@ def _plan(slabs: list[Piece], framing: Framing) -> SlabPlan:
     bounds = np.array([corners.min(axis=0), corners.max(axis=0)])
     size = bounds[1] - bounds[0]
     step = float(min(np.clip(np.sqrt(size.prod() / 700), 0.5, 1.25), size.min() / 3))
-    under = [t for t in layout.ties if t.kind is Kind.UNDER_SLAB and t.upper in slabs]
-    under = [t for t in under if t.lower and t.lower.role is not Role.BRACING]
+    own = [tie for tie in layout.ties if not tie.inline and (tie.upper in slabs or tie.lower in slabs)]
+    under = [tie for tie in own if tie in framing.slab_ties and _beam(tie).role is not Role.BRACING]
     beams: tuple[list[Tie], list[Tie]] = ([], [])  # those along the bridge, and those across it
     for tie in under:
         along, across, _ = np.abs(layout.axes @ _beam(tie).axis.direction)
         beams[int(across > along)].append(tie)
-    points = [
-        point for t in layout.ties if t not in under and not t.inline for p, point in t.ends if p in slabs
-    ]
+    points = [point for t in own if t.kind is not Kind.UNDER_SLAB for p, point in t.ends if p in slabs]
     places = [[_middle(tie, framing)[1 - way] for tie in beams[way]] for way in (0, 1)]
     spacings = [
         np.diff(np.unique(np.round(p, 0))).mean() if np.ptp(p or [0]) > 0.6 else np.inf for p in places
@@ -86,7 +87,7 @@ def _plan(slabs: list[Piece], framing: Framing) -> SlabPlan:
     grid = Grid(lines[0], lines[1], bounds, (factors[0], factors[1]))
     for tie in under:
         if tie not in loose:
-            _beam(tie).notes.append(Text("It carries the slab without composite action."))
+            _beam(tie).notes.append(Text("Beams carry their slab without composite action."))
     return SlabPlan(
         slabs, grid, [rest for tie in under for rest in _rests(tie, grid, int(tie in beams[1]), framing)]
     )
@@ -130,98 +131,3 @@ def _rests(tie: Tie, grid: Grid, way: int, framing: Framing) -> list[Rest]:
     stations = np.interp((grid.s, grid.t)[way], places[order], bar.stations[order], left=np.nan, right=np.nan)
     stations = stations[(stations >= low - slack) & (stations <= high + slack)]
     return [Rest(tie, float(station)) for station in (stations if len(stations) else [(low + high) / 2])]
-
-
-def link_slab(
-    builder: Builder,
-    grillage: Grillage,
-    rests: list[Rest],
-    framing: Framing,
-    units: dict[Piece, int],
-    anchors: list[Floats],
-) -> None:
-    """`anchors` are the points at which the beams are held along the bridge."""
-    if not rests:
-        return
-    layout = framing.layout
-    nodes = grillage.nodes[grillage.nodes >= 0]
-    plan = np.array([builder.nodes[node][:2] for node in nodes])
-
-    def over(point: Floats) -> int:
-        return int(nodes[np.linalg.norm(plan - point[:2], axis=1).argmin()])
-
-    points = np.array([_beam(rest.tie).axis.at(rest.station) for rest in rests])
-    spread = np.linalg.svd(points[:, :2] - points[:, :2].mean(axis=0), compute_uv=False)
-    one_beam = spread[-1] < 0.15 * np.sqrt(len(points))  # it would let the slab roll off
-    seen: set[tuple[int, object]] = set()
-    cast = {tie: is_cast_with_slab(tie, framing) for tie in {rest.tie for rest in rests}}
-    for rest, point in zip(rests, points, strict=True):
-        beam, node = _beam(rest.tie), over(point)
-        if (node, framing.chain_of[beam]) in seen:
-            continue
-        seen.add((node, framing.chain_of[beam]))
-        monolithic = cast[rest.tie]
-        middle = monolithic and rest is min(
-            (r for r in rests if r.tie is rest.tie), key=lambda r: abs(r.station - beam.axis.length / 2)
-        )
-        stiffness = held(middle, monolithic, 1, monolithic or one_beam, 0, 0)
-        axes = axes_along(beam.axis.tangent(rest.station) * [1, 1, 0])
-        builder.links.append(
-            Link(beam.global_id, (node, builder.nearest_node(beam, point)), point, axes, stiffness)
-        )
-    carriers = {units[_beam(rest.tie)] for rest in rests if not cast[rest.tie]}
-    for unit in sorted(carriers):
-        for joint, directions in _plan_ties(unit, framing, units, anchors, grillage).items():
-            point = builder.nodes[joint]
-            node = over(point)
-            at = np.append(point[:2], builder.nodes[node][2])
-            builder.links.append(
-                Link(grillage.slabs[0].global_id, (node, joint), at, layout.axes, directions)
-            )
-
-
-def _plan_ties(
-    unit: int, framing: Framing, units: dict[Piece, int], anchors: list[Floats], grillage: Grillage
-) -> dict[int, Floats]:
-    """Sideways once at each cross frame, and lengthways only near the fixed bearings."""
-    layout, skeleton = framing.layout, framing.skeleton
-    level = float(grillage.tops[grillage.nodes >= 0].mean())
-    reach = 2.5 + np.ptp(grillage.tops[grillage.nodes >= 0])
-    low, high = grillage.grid.bounds[:, 0]
-    chains = [
-        c for c in framing.chains if units[c.lead] == unit and c.is_level and c.role is not Role.BRACING
-    ]
-    chains = [c for c in chains if abs(c.lead.solid.top - level) < reach]
-    place = {
-        j: layout.local(skeleton.points[j])
-        for c in chains
-        for j in c.joints
-        if any(s.ties for s in skeleton.at[j])
-    }
-    place = {joint: point for joint, point in place.items() if low - 1.5 <= point[0] <= high + 1.5}
-    main = [c for c in chains if c.role in (Role.GIRDER, Role.CHORD)] or chains
-    on_main = [joint for chain in main for joint in chain.joints if joint in place]
-    ties: dict[int, Floats] = defaultdict(lambda: np.zeros(6))
-    rows: list[list[int]] = []
-    for joint in sorted(on_main, key=lambda joint: place[joint][0]):
-        if rows and place[joint][0] - place[rows[-1][0]][0] < 1.5:
-            rows[-1].append(joint)
-        else:
-            rows.append([joint])
-    middle = grillage.grid.bounds[:, 1].mean()
-    for row in rows:
-        ties[min(row, key=lambda j: (round(abs(place[j][1] - middle), 1), place[j][1], -place[j][2]))][1] = (
-            _DRAG
-        )
-    fixed = [
-        float(layout.local(point)[0])
-        for point in anchors
-        if low - 1.5 <= layout.local(point)[0] <= high + 1.5
-    ]
-    target = min(fixed, default=(low + high) / 2)
-    for chain in main:
-        if joints := [joint for joint in chain.joints if joint in place]:
-            joint = min(joints, key=lambda joint: abs(place[joint][0] - target))
-            if abs(place[joint][0] - target) < max(3.0, high - low if not fixed else 0.25 * (high - low)):
-                ties[joint][0] = _DRAG
-    return ties

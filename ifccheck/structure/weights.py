@@ -76,7 +76,8 @@ def _lumps(piece: Piece) -> tuple[Floats, Floats]:
     """Points spread through the piece, and the share of its weight at each."""
     solid = piece.solid
     length, width, _ = solid.plan_box.size
-    if length > 1.5 and len(solid.faces) < 3000:
+    even = piece.element.prism is not None and width <= 1.0
+    if length > 1.5 and len(solid.faces) < 3000 and not even:
         if width > 1.0:
             plan, _ = plan_grid(solid.plan_hull, 0.5, 400)
             runs = plumb(solid, plan)

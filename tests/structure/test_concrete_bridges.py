@@ -120,3 +120,27 @@ def test_free_pier_sways_and_a_propped_one_does_not(tmp_path):
     pads = [bridge.global_id(mark) for mark in ("BP", "B0")]
     fixed = f'[[elements]]\nglobal_id = {pads}\nfixity = "fixed"'
     assert factors(fixed) == approx([0.85, 0.85], rel=0.03)
+
+
+def test_spans_under_one_slab_share_one_fixed_line(tmp_path):
+    bridge = concrete_viaduct()
+    bridge.remove("S0", "S1")
+    bridge.block("S", (-0.3, -4, 0.5), (30.3, 4, 0.7), CONCRETE, **PROXY)
+    done = Checked(bridge, tmp_path)
+    links = done.structure.frame.links
+    assert {bearing.line for bearing in done.structure.bearings if links[bearing.link].stiffness[0]} == {0}
+    assert not done.faults()
+
+
+def test_girders_on_ledges_load_the_head_through_them(tmp_path):
+    bridge = concrete_viaduct()
+    bridge.remove("H", *(f"G{j}{i}" for j in (0, 1) for i in range(4)))
+    bridge.member("H", (15, -4, -0.5), (15, 4, -0.5), rectangle(2.0, 0.9), CONCRETE, **PROXY)
+    for j, (start, end, ledge) in enumerate(((-0.3, 14.52, 14.15), (15.48, 30.3, 15.45))):
+        bridge.block(f"L{j}", (ledge, -4, -1.0), (ledge + 0.4, 4, -0.5), CONCRETE, **PROXY)
+        for i, y in enumerate((-3.0, -1.0, 1.0, 3.0)):
+            bridge.member(f"G{j}{i}", (start, y, 0), (end, y, 0), rectangle(1.0, 0.4), CONCRETE, **PROXY)
+    done = Checked(bridge, tmp_path)
+    assert done.result("L0").role == "corbel"
+    assert [span.length for span in done.member("G01").spans] == approx([14.335 - 0.15], rel=0.01)
+    assert done.force("G01", "moment_major")[0] > -0.02 * done.force("G01", "moment_major")[1]

@@ -292,3 +292,48 @@ def test_hangers_do_not_brace_an_arch(tmp_path):
     rib = done.member("A2L")
     assert all(not bay.firm or bay.length * bay.factor > 5.5 for bay in (*rib.bays_y, *rib.bays_z))
     assert done.force("H2L", "axial")[1] > 0
+
+
+def deck_moments(done):
+    return [done.force(f"G{i}", "moment_major")[1] for i in range(3)]
+
+
+@pytest.fixture(scope="module")
+def plain_deck(tmp_path_factory):
+    return deck_moments(Checked(girder_bridge(), tmp_path_factory.mktemp("deck")))
+
+
+def test_slab_with_crossfall_loads_the_girders_that_it_stands_clear_of(tmp_path, plain_deck):
+    bridge = girder_bridge(slab=False)
+    face = [(-0.2, y, 0.46 + 0.03 * y + z) for y, z in ((-3, 0), (3, 0), (3, 0.2), (-3, 0.2))]
+    bridge.prism("S", face, (20.4, 0, 0), "fc' 30", **PROXY)
+    assert deck_moments(Checked(bridge, tmp_path)) == approx(plain_deck, rel=0.02)
+
+
+def test_haunches_modelled_apart_are_only_weight(tmp_path, plain_deck):
+    bridge = girder_bridge(slab=False)
+    bridge.block("S", (-0.2, -3, 0.5), (20.2, 3, 0.7), "fc' 30", **PROXY)
+    for i, y in enumerate((-2, 0, 2)):
+        bridge.member(f"H{i}", (-0.2, y, 0.45), (20.2, y, 0.45), rectangle(0.1, 0.3), "fc' 30", **PROXY)
+    haunch = 0.03 * CONCRETE_WEIGHT * 20**2 / 8
+    assert deck_moments(Checked(bridge, tmp_path)) == approx([m + haunch for m in plain_deck], rel=0.02)
+
+
+def test_precast_panels_with_open_joints(tmp_path, plain_deck):
+    bridge = girder_bridge(slab=False)
+    for i, x in enumerate(np.arange(0, 20, 2.0)):
+        bridge.block(f"S{i}", (x + 0.025, -3, 0.4), (x + 1.975, 3, 0.2 / 0.975 + 0.4), "fc' 30", **PROXY)
+    done = Checked(bridge, tmp_path)
+    assert not done.faults()
+    assert sum(deck_moments(done)) == approx(sum(plain_deck), rel=0.02)
+
+
+def test_joist_on_packing_plates(tmp_path):
+    bridge = girder_bridge(lines=(-2.0, 2.0), slab=False)
+    bridge.member("J", (7, -3, 0.58), (7, 3, 0.58), BAR, STEEL, **PROXY)
+    for y in (-2, 2):
+        bridge.block(f"P{y}", (6.9, y - 0.1, 0.4), (7.1, y + 0.1, 0.48), STEEL, **PROXY)
+    done = Checked(bridge, tmp_path)
+    assert done.result("P2").role == "plate"
+    hogging, sagging = done.force("J", "moment_major")
+    assert sagging - hogging == approx(BAR_WEIGHT * 4**2 / 8, rel=0.005)
