@@ -14,7 +14,7 @@ from ifccheck_rules.steel.settings import Standard
 from report.translations import untranslated
 from steel.given_forces import checked, h, near, steel, steps
 
-from ifccheck.geometry.shapes import pipe_section
+from ifccheck.geometry.shapes import angle_section, channel_section, pipe_section
 from ifccheck.text import load_catalogue
 
 KGF, KGF_CM2 = 9.80665, 98066.5
@@ -178,3 +178,22 @@ def test_anchor_embedment():
 def test_every_text_is_in_indonesian():
     rules = Path(pads.__file__).parents[1]
     assert untranslated(load_catalogue("id"), rules / "steel", rules / "bearings") == []
+
+
+@pytest.mark.parametrize(
+    ("section", "through", "plates", "bolts_in_all", "offset"),
+    [
+        (angle_section(0.1, 0.1, 0.01), "leg", 1, 3, 0.02868),
+        (channel_section(0.2, 0.08, 0.008, 0.012), "web", 1, 3, 0.02477),
+        (h(200, 200, 8, 12), "web", 2, 3, 0.03911),
+        (h(200, 200, 8, 12), "flanges", 1, 6, 0.01734),
+    ],
+)
+def test_declared_bolts_on_each_shape(section, through, plates, bolts_in_all, offset):
+    """The offset runs from the bolted face, or the middle of an H's web, to the centroid of that part."""
+    connection = {"through": through, "plates": plates, "diameter": "20 mm", "grade": "8.8", "rows": 3}
+    connection |= {"pitch": "70 mm", "edge": "40 mm", "plate_thickness": "10 mm", "plate_grade": "BJ 37"}
+    found = checked(section, 240, length=2, n=90, settings={"connections": [connection]})
+    assert steps(found["count"])["F"] == near(90e3 / bolts_in_all)
+    assert steps(found["tension_fracture"])["x"] == near(offset)
+    assert {check.status for check in found.values()} == {"pass"}
