@@ -10,7 +10,7 @@ import numpy as np
 from ifccheck.checking.rule import CannotCheck
 from ifccheck.model.arrays import Floats
 from ifccheck.model.effects import MY, MZ, VY, VZ
-from ifccheck.model.results import Check, Step
+from ifccheck.model.results import Check, Status, Step
 from ifccheck.text import Text, joined
 
 from . import earth, ground
@@ -222,6 +222,10 @@ def check_lateral(pile: LoadedPile, rule: str) -> Check:
     if not checks:
         raise CannotCheck(reasons, next((why.need for why in stopped.values() if why.need), LOG_NEED))
     name = max(checks, key=lambda name: math.inf if checks[name].ratio is None else checks[name].ratio or 0.0)
+    # A log may not suit a method, but the pile's own strength is always due.
+    for why in stopped.values():
+        if why.need not in (None, LOG_NEED) and checks[name].status is Status.PASS:
+            raise why
     message = Text("The soil governs, and {method} gives the lowest capacity.", method=name)
     if stopped:
         message = Text("{verdict} Left out: {rest}", verdict=message, rest=reasons)

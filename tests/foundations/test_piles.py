@@ -189,7 +189,7 @@ def test_missing_soil_is_named_and_never_filled_in(tmp_path, log, reason):
 
 def test_a_spun_pile_of_an_unknown_class_cannot_pass(tmp_path):
     checked = check(tmp_path, pier(), BOREHOLE + '[[piles]]\npile_class = "Z"\n', SAND)
-    for rule in ("pile.material", "pile.axial", "pile.cracking"):
+    for rule in ("pile.material", "pile.axial", "pile.cracking", "pile.lateral"):
         assert checked.worst(rule).need.cause == "pile-class"
 
 
@@ -214,16 +214,16 @@ def test_the_reserve_of_an_overloaded_pile(tmp_path):
     rest = 4 * 203.9 * TF - 25e3 * (4.4**2 * 1.2 + 1.2**2 * 5.8)
     load = '[[loads]]\ncase = "D"\naction = "self_weight"\non = { name = "Base" }\n'
     load += f'force = "{rest:.0f} N"\n'
-    project = BOREHOLE + DRIVEN + 'allowable_load = "127.2 tf"\n' + RESERVE + load
-    found = check(tmp_path, pier(), project, SAND).worst("pile.reserve")
+    project = BOREHOLE + DRIVEN + 'allowable_load = "127.2 tf"\ngroup_efficiency = 1\n' + RESERVE + load
+    found = check(tmp_path, pier(length=26), project, SAND).worst("pile.reserve")
     assert (found.demand / TF, step(found, "Q") / step(found, "Pmax")) == near((224.29, 0.62384))
     assert found.status == "fail"
 
 
 def test_earthquake_raises_what_the_soil_allows_and_a_single_row_has_free_heads(tmp_path):
-    checked = check(tmp_path, pier(xs=(0,)), BOREHOLE + DRIVEN + "[seismic]\ncoefficient = 0.2\n", SAND)
+    checked = check(tmp_path, pier(xs=(0,)), BOREHOLE + DRIVEN + "[seismic]\ncoefficient = 0.5\n", SAND)
     axial, lateral = checked.worst("pile.axial"), checked.worst("pile.lateral.chang")
     assert axial.capacity == near(1.5 * step(axial, "Eg") * step(axial, "Qa,nakazawa"))
     assert step(lateral, "Hu,free") == near(step(lateral, "Hu,fixed") / 2)
     assert lateral.capacity == near(0.4 * 1.5 * step(lateral, "Hu") / 3)
-    assert lateral.demand == near(0.2 * 25e3 * (4.4**2 * 1.2 + 1.2**2 * 5.8) * np.hypot(1, 0.3) / 2, rel=0.05)
+    assert lateral.demand == near(0.5 * 25e3 * (4.4**2 * 1.2 + 1.2**2 * 5.8) * np.hypot(1, 0.3) / 2, rel=0.05)
