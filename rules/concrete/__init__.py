@@ -65,7 +65,8 @@ def _omissions(context: Context) -> Iterator[str]:
     members = [member for member in context.structure.members if is_concrete(member)]
     if any(map(is_slab, members)):
         yield Text(
-            "Concrete slabs: the bending from uneven deflection of their beams, and vehicles hitting a barrier."
+            "Concrete slabs: the bending from uneven deflection of their beams, "
+            "and vehicles hitting a barrier."
         )
     if any(map(is_beam, members)):
         yield Text("Concrete beams: deflection, and the hanger bars of ledges.")

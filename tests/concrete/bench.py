@@ -2,6 +2,7 @@
 
 import tomllib
 from dataclasses import dataclass, replace
+from types import MappingProxyType
 
 import numpy as np
 import shapely
@@ -42,6 +43,9 @@ class GivenForces:
 
     def is_solved(self, segments):
         return True
+
+    combinations = ()
+    diagrams = MappingProxyType({})
 
     def placement(self, *place):
         return None

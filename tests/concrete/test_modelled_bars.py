@@ -116,5 +116,5 @@ def test_a_modelled_spiral_is_recognised():
 def test_a_modelled_mat_gives_its_area_per_metre():
     mat = straight(np.arange(-3, 3, 0.15), -0.077, -1, 11, diameter=0.016)
     across = BarGroup("across", tuple(path[:, [1, 0, 2]] + (0, 0, 0.016) for path in mat.paths), 0.016, 400e6)
-    check = run(rectangle(1.0, 0.25), 30, role=Role.DECK, modelled=(mat, across), my=50)["beam.flexure"]
+    check = run(rectangle(1.0, 0.25), 30, role=Role.DECK, modelled=(mat, across), my=50)["slab.flexure"]
     assert (step(check, "As"), step(check, "d")) == pytest.approx((1340.4e-6, 0.202), rel=0.002)

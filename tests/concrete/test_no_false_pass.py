@@ -38,26 +38,27 @@ def test_axial_force_and_sideways_bending_count_in_a_beam(extra):
 
 def test_light_compression_does_not_help():
     assert beam(my=420, n=-200)["beam.flexure"].ratio == pytest.approx(beam(my=420)["beam.flexure"].ratio)
-    assert slab(my=60, n=-200)["beam.flexure"].ratio == pytest.approx(slab(my=60)["beam.flexure"].ratio)
+    assert slab(my=60, n=-200)["slab.flexure"].ratio == pytest.approx(slab(my=60)["slab.flexure"].ratio)
 
 
 def test_tension_off_the_line_of_the_bars_fails_without_any_moment():
     one_sided = BEAM.replace("'2D25'", "'none'")
     assert beam(one_sided, n=400)["beam.flexure"].status is Status.FAIL
     assert beam(one_sided, n=400, my=135)["beam.flexure"].status is Status.PASS
-    assert slab(SLAB.replace("top = 'D13-200'", "top = 'none'"), n=400)["beam.flexure"].status is Status.FAIL
+    assert slab(SLAB.replace("top = 'D13-200'", "top = 'none'"), n=400)["slab.flexure"].status is Status.FAIL
 
 
 def test_twisting_adds_to_both_faces_of_a_slab():
-    assert slab(my=40, t=20)["beam.flexure"].demand == pytest.approx(60e3)
-    twisted = slab(t=-30)["beam.flexure"]
+    assert slab(my=40, t=20)["slab.flexure"].demand == pytest.approx(60e3)
+    twisted = slab(t=-30)["slab.flexure"]
     assert (twisted.demand, twisted.unit) == (pytest.approx(30e3), "N*m/m")
     assert "top bars" in twisted.message
 
 
-def test_a_slab_cannot_pass_as_a_whole():
-    checks = slab(my=10)
-    assert (checks["beam.flexure"].status, checks["beam.shear"].status) == (Status.PASS, Status.NOT_CHECKED)
+def test_a_slab_that_holds_in_bending_can_fail_in_shear():
+    strength = 0.7 * 30**0.5 / 6 * 0.186e3
+    assert slab(my=10, vz=1.01 * strength)["slab.shear"].ratio == pytest.approx(1.01)
+    assert slab(my=10, vz=1.01 * strength)["slab.flexure"].status is Status.PASS
 
 
 def test_a_slender_column_is_magnified_then_refused():
@@ -112,7 +113,7 @@ def test_a_voided_slab_has_no_concrete_in_its_voids():
     solid = rectangle(1.0, 0.6)
     heavy = SLAB.replace("bottom = 'D16-150'", "bottom = 'D32-75'")
     whole, voided = (
-        run(section, 30, heavy, role=Role.DECK, my=500)["beam.flexure"]
+        run(section, 30, heavy, role=Role.DECK, my=500)["slab.flexure"]
         for section in (solid, replace(solid, area=0.2))
     )
     assert voided.capacity < 0.8 * whole.capacity

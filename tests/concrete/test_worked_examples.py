@@ -58,7 +58,7 @@ def test_phi_under_light_compression():
 )
 def test_slab_flexure(moment, cover, mat, fc, area, required, strength, status, ratio):
     given = bars(cover, bottom=mat, top="none", top_across="none", bottom_across=mat, outer="along")
-    check = run(rectangle(2.0, 0.15), fc, given, role=Role.DECK, my=2 * moment)["beam.flexure"]
+    check = run(rectangle(2.0, 0.15), fc, given, role=Role.DECK, my=2 * moment)["slab.flexure"]
     assert_verdict(check, status, ratio)
     assert (step(check, "As") * 1e6, check.capacity / 1e3) == near((area, strength))
     section = plain_section(rectangle(1.0, 0.15).outline, fc * 1e6)
@@ -215,6 +215,7 @@ def test_bored_pile():
     checks = run(circle(0.6), 25, given, role=Role.PILE, length=3.0, n=-132.269 * TONNE, my=528.862 * TONNE)
     assert_verdict(checks["column.axial_bending"], "fail", 10.755)
     assert step(checks["column.axial_bending"], "φ") == 0.65
+    checks = run(circle(0.6), 25, given, role=Role.COLUMN, length=3.0)
     assert_verdict(checks["column.spiral"], "fail", 2.0097)
     assert (checks["column.spiral"].demand, checks["column.spiral"].capacity) == near((0.012375, 0.0061575))
 

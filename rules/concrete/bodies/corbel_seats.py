@@ -11,6 +11,7 @@ from ifccheck.geometry.solid import Outline, Solid
 from ifccheck.model.arrays import UP, Floats
 from ifccheck.model.frame import Segment
 from ifccheck.model.roles import Role
+from ifccheck.model.structure import Member
 from ifccheck.text import Text
 
 from .actions import end_forces, spring_forces
@@ -37,7 +38,7 @@ class Bracket:
 
 def brackets_of(block: Block) -> list[Bracket]:
     if (Bracket, block) not in block.context.cache:
-        if not (seats := list(_seats(block))):
+        if not (seats := [seat for seat in _seats(block) if seat.down.max() > 1.0]):
             raise CannotCheck(Text("Nothing that was analysed rests on it."))
         block.context.cache[Bracket, block] = [_bracket(block, seat, seats) for seat in seats]
     found: list[Bracket] = block.context.cache[Bracket, block]
@@ -56,18 +57,30 @@ def _seats(block: Block) -> Iterator[Seat]:
             seated.add(link.nodes[0])
             yield Seat(pad.intersection(top), -forces[..., 2].min(axis=1), forces[..., :3])
     for member in structure.members:
-        for end, index in ((0, member.segments[0]), (1, member.segments[-1])) if member.segments else ():
-            segment = structure.frame.segments[index]
-            if member.is_slab or member.role in (Role.COLUMN, Role.PILE) or segment.nodes[end] in seated:
-                continue
-            underside = (segment.start, segment.end)[end][2] + segment.section.outline.bounds[1]
-            if (
-                abs(underside - block.top) < 0.1
-                and (plan := _end_plan(segment, end).intersection(top)).area > 1e-3
-            ):
-                forces = end_forces(context, index, end)
-                # A beam's own axial force goes on into the host, or is covered by the least Nuc.
-                yield Seat(plan, -forces[..., 2].min(axis=1), 0 * forces[..., :3])
+        if not (member.is_slab or member.role in (Role.COLUMN, Role.PILE)):
+            yield from _beam_seat(block, member, seated)
+
+
+def _beam_seat(block: Block, member: Member, seated: set[int]) -> Iterator[Seat]:
+    """Its joint may lie short of its end, so the greatest shear of its segments there is taken."""
+    context, top, frame = block.context, block.solid.plan_hull, block.context.structure.frame
+    ends = [
+        (index, end)
+        for index in member.segments
+        for end, point in enumerate((frame.segments[index].start, frame.segments[index].end))
+        if abs(point[2] + frame.segments[index].section.outline.bounds[1] - block.top) < 0.1
+        and top.distance(shapely.Point(point[:2])) < _REACH
+    ]
+    nodes = {frame.segments[index].nodes[end] for index, end in ends}
+    if not ends or nodes & seated:
+        return
+    if (plan := _end_plan(frame.segments[ends[0][0]], ends[0][1]).intersection(top)).area > 1e-3:
+        forces = [end_forces(context, *end) for end in ends]
+        # A beam that is built into the host passes its axial force on through its own bars.
+        links = [i for i, link in enumerate(frame.links) if link.nodes[0] in nodes]
+        pulls = [spring_forces(context, "link", index, 1) for index in links]
+        down = (-np.concatenate([*forces, *pulls], axis=1)[..., 2]).max(axis=1)
+        yield Seat(plan, down, np.concatenate([0 * forces[0], *pulls], axis=1)[..., :3])
 
 
 def _end_plan(segment: Segment, end: int) -> Outline:

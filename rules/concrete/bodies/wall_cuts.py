@@ -94,7 +94,8 @@ def pushed(block: Block) -> Pushed:
     elif given.retains:
         notes.append(
             Text(
-                "The fill is drained, with {weight:.3g} kN/m³, φ = {angle:.3g}° and a surcharge of {load:.3g} kPa.",
+                "The fill is drained, with {weight:.3g} kN/m³, φ = {angle:.3g}° "
+                "and a surcharge of {load:.3g} kPa.",
                 weight=given.fill_weight / 1e3,
                 angle=np.degrees(given.friction_angle),
                 load=given.surcharge / 1e3,
