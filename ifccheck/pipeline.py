@@ -6,7 +6,7 @@ from pathlib import Path
 from .analysis.loads import Loading
 from .analysis.run import analyse
 from .checking.packs import installed_packs
-from .checking.rule import Context
+from .checking.rule import Context, RulePack
 from .checking.runner import run_rules
 from .ifc.read import read_model
 from .mapping.load import load_mappings
@@ -34,8 +34,13 @@ def project_beside(model: Path) -> Path | None:
     return next((path for path in candidates if path.is_file()), None)
 
 
-def run(path: Path, project_path: Path | None = None, progress: Progress = silent) -> Run:
-    packs = installed_packs()
+def run(
+    path: Path,
+    project_path: Path | None = None,
+    progress: Progress = silent,
+    packs: tuple[RulePack, ...] | None = None,
+) -> Run:
+    packs = installed_packs() if packs is None else packs
     tables = {name: kind for pack in packs for name, kind in pack.tables.items()}
     project = load_project(project_path or project_beside(path), tables)
     mappings = load_mappings(project.mappings)

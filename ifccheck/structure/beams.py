@@ -1,6 +1,6 @@
 """Cuts a bar into frame segments between its joints."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -14,6 +14,7 @@ from .skeleton import Stop
 
 _LOADED_ALONG = (Role.GIRDER, Role.STRINGER, Role.CROSS_BEAM, Role.PIER_HEAD)
 _SHORTEST = 0.1
+_CRACKED_TORSION = 0.2  # an uncracked diaphragm would clamp the girders that it joins
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,11 @@ def add_bar(builder: Builder, piece: Piece, stops: list[Stop], cuts: Cuts) -> No
         builder.weigh(piece, role, marks[0][1], piece.solid.centroid, piece.weight)
         return
     sections = [bar.weakest(start, end) for (start, _), (end, _) in stretches]
+    if role is Role.CROSS_BEAM and not piece.is_metal:
+        cracked = {
+            section: replace(section, torsion=_CRACKED_TORSION * section.torsion) for section in sections
+        }
+        sections = [cracked[section] for section in sections]
     volumes = [bar.weakest(*[(a + b) / 2] * 2).area * (b - a) for (a, _), (b, _) in stretches]
     stubs = [max(marks[0][0], 0.0), max(bar.length - marks[-1][0], 0.0)]
     stub_weights = [piece.weight * stub / bar.length for stub in stubs]

@@ -137,7 +137,12 @@ def _carriageway(outline: Outline, carried: list[Piece], layout: Layout) -> tupl
         road = max(shapely.get_parts(clear), key=lambda part: part.area, default=outline)
     barriers = [p for piece, p in prints.items() if piece.role in (Role.RAILING, Role.WALL)]
     walks = outline.difference(road).difference(shapely.union_all(barriers) if barriers else Polygon())
-    walks = walks.buffer(-0.2, join_style="mitre").buffer(0.2, join_style="mitre")
+    walks = walks.buffer(-0.24, join_style="mitre").buffer(0.24, join_style="mitre")
+    # Posts and anchors leave a ragged edge, and scraps that nobody walks along.
+    hulls = [
+        (part, part.convex_hull) for part in shapely.get_parts(walks) if part.bounds[2] - part.bounds[0] > 3
+    ]
+    walks = shapely.union_all([smooth if smooth.area < 2 * part.area else part for part, smooth in hulls])
     return _polygons(road), _polygons(walks)
 
 

@@ -17,7 +17,7 @@ from .pieces import Piece
 from .roles import Framing
 from .slabs import Rest
 
-_DRAG = 2e8  # N/m; several rigid ties along the bridge would lock the girders' end rotations together
+_DRAG = 5e7  # N/m; several rigid ties along the bridge would lock the girders' end rotations together
 _ROW = 1.5  # joints this close along the bridge are one cross frame
 
 

@@ -3,6 +3,7 @@
 from itertools import pairwise
 
 import numpy as np
+from ifccheck_rules import loads
 from ifccheck_samples.writer import Bridge, angle, h_section, rectangle
 
 from ifccheck.pipeline import run
@@ -10,6 +11,7 @@ from ifccheck.pipeline import run
 STEEL, CONCRETE = "BJ 37", "fc' 30"
 STEEL_WEIGHT, CONCRETE_WEIGHT = 78.5e3, 25e3
 NO_TRAFFIC = '[traffic]\nkind = "none"\n'
+LOADS_ONLY = (loads.PACK,)  # forces are quick; verdicts are got only where a test asks for them
 PROXY = {"name": "x", "ifc_class": "IfcBuildingElementProxy"}
 
 
@@ -29,7 +31,8 @@ class Checked:
         folder.mkdir(exist_ok=True)
         (folder / "model.toml").write_text(project, encoding="utf-8")
         self.bridge = bridge
-        self.run = run(bridge.write(folder / "model.ifc", style))
+        self.path = bridge.write(folder / "model.ifc", style)
+        self.run = run(self.path, packs=LOADS_ONLY)
         self.results, self.structure = self.run.results, self.run.structure
 
     def result(self, mark):
@@ -46,7 +49,9 @@ class Checked:
         return [finding for finding in self.results.findings if finding.kind == kind]
 
     def statuses(self, mark):
-        return {str(c.status) for c in self.results.checks if c.global_id == self.bridge.global_id(mark)}
+        return {
+            str(c.status) for c in run(self.path).results.checks if c.global_id == self.bridge.global_id(mark)
+        }
 
     def reactions(self, case="MS"):
         return [support.reactions[case][2] for support in self.results.supports]
