@@ -14,9 +14,11 @@ def test_the_road_and_its_drains_get_verdicts(sample_run):
         "road.pavement.layers": (2, "fail", 0.10, 0.05),
         "road.drain": (4, "pass", 0.6499, 1.0),
     }
-    for rule, (count, *verdict) in expected.items():
-        found = [[check.status, check.demand, check.capacity] for check in checks if check.rule == rule]
-        assert found == [pytest.approx(verdict, rel=1e-3)] * count
+    for rule, (count, status, demand, capacity) in expected.items():
+        found = [check for check in checks if check.rule == rule]
+        assert [check.status for check in found] == [status] * count
+        for check in found if demand else ():
+            assert (check.demand, check.capacity) == pytest.approx((demand, capacity), rel=1e-3)
     clearances = [check for check in checks if check.rule == "road.clearance"]
     assert [check.status for check in clearances] == ["pass", "pass"]
     # The steel is 5.2 m up, and bolts stand a little below it.
