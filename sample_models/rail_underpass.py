@@ -81,7 +81,7 @@ def _truss() -> Truss:
 def _cross_beams(bridge: Bridge, face: float) -> None:
     for number, x in enumerate(STATIONS, 1):
         mark, start, end = f"CB{number}", (x, -face, FLOOR_LEVEL), (x, face, FLOOR_LEVEL)
-        bridge.member(mark, start, end, CROSS_BEAM, STEEL, setback=2 * GAP, name="Gelagar melintang")
+        bridge.member(mark, start, end, CROSS_BEAM, STEEL, setback=GAP, name="Gelagar melintang")
         for side, sign in SIDES.items():
             seat = np.array([x, sign * face, FLOOR_LEVEL])
             _cleats(bridge, mark + side, seat, -sign * ACROSS, CROSS_WEB, CROSS_BEAM_BOLTS)

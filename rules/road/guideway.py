@@ -6,7 +6,6 @@ from itertools import pairwise
 
 from ifccheck.checking.rule import CannotCheck, Context, judge, not_checked
 from ifccheck.model.arrays import as_point
-from ifccheck.model.materials import MaterialKind
 from ifccheck.model.results import Check, Status, Step
 from ifccheck.model.structure import Member
 from ifccheck.text import Text
@@ -25,14 +24,14 @@ def check_radius(context: Context) -> Iterator[Check]:
     for line, triple in joints(lines):
         triples[line].append(triple)
     for line in lines:
-        yield from _reported(line.beam, _radius(line, triples[line], _limits(context)))
+        yield _radius(line, triples[line], _limits(context))
     yield from (not_checked(beam.global_id, RADIUS_RULE, why) for beam, why in untraced)
 
 
 def check_gradient(context: Context) -> Iterator[Check]:
     lines, untraced = _lines(context)
     for line in lines:
-        yield from _reported(line.beam, _gradient(line, _limits(context)))
+        yield _gradient(line, _limits(context))
     yield from (not_checked(beam.global_id, GRADIENT_RULE, why) for beam, why in untraced)
 
 
@@ -49,12 +48,6 @@ def _lines(context: Context) -> tuple[list[Line], list[tuple[Member, CannotCheck
             except CannotCheck as why:
                 untraced.append((beam, why))
     return context.cache[_lines]
-
-
-def _reported(beam: Member, check: Check) -> Iterator[Check]:
-    """A sound alignment must not be the only verdict on a beam whose strength no rule checks."""
-    if check.status is not Status.PASS or beam.material.kind in (MaterialKind.STEEL, MaterialKind.CONCRETE):
-        yield check
 
 
 def _defaults(limits: GuidewaySettings, *keys: str) -> tuple[str, ...]:
