@@ -23,6 +23,8 @@ COVERAGE = RuleInfo(
     "model",
 )
 MODEL_RULES = (LOAD_PATH, COVERAGE)
+# Passing these says nothing of whether the element can carry its load.
+_NOT_STRENGTH = ("load.", "seismic.", "combo.", "guideway.", "road.")
 
 
 def withhold_passes(checks: Iterable[Check], findings: Iterable[Finding]) -> Iterator[Check]:
@@ -62,9 +64,7 @@ def load_bearing_ids(structure: Structure) -> list[str]:
 
 
 def uncovered(structure: Structure, checks: list[Check]) -> Iterator[Check]:
-    covered = {
-        check.global_id for check in checks if not check.rule.startswith(("load.", "seismic.", "combo."))
-    }
+    covered = {check.global_id for check in checks if not check.rule.startswith(_NOT_STRENGTH)}
     for item in _load_bearing(structure):
         if item.element.global_id not in covered:
             message = Text(

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..geometry.box import axes_along
 from ..model.arrays import Floats
-from ..model.frame import Link, Support
+from ..model.frame import CONTINUOUS, PINNED, Link, Releases, Support
 from ..model.roles import Role
 from ..model.structure import Bearing
 from ..project.corrections import Corrections
@@ -17,7 +17,7 @@ from .beams import Cuts, add_bar
 from .builder import Builder
 from .chains import Chain
 from .columns import Columns
-from .fixity import bearing_stiffness, held, pinned_ends, rigid_units
+from .fixity import bearing_stiffness, held, hinged_in_plan, pinned_ends, rigid_units
 from .grillage import Grillage, add_grillage
 from .pieces import Form, Kind, Piece, Tie, of_form
 from .restraints import Lengths, Restraints
@@ -25,6 +25,9 @@ from .roles import Framing
 from .skeleton import is_link
 from .slab_links import SlabLinks
 from .slabs import plan_slabs
+
+_RELEASES = {"pinned": PINNED, "rigid": CONTINUOUS}
+_HINGED_IN_PLAN: Releases = (False, False, False, False, False, True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,20 +74,20 @@ def _add_bars(
     loaded: Mapping[Piece | None, list[float]],
     given: Mapping[str, Corrections],
 ) -> None:
-    pinned = pinned_ends(framing)
+    defaults = dict.fromkeys(hinged_in_plan(framing), _HINGED_IN_PLAN) | dict.fromkeys(
+        pinned_ends(framing), PINNED
+    )
     for chain in framing.chains:
         # Stringers are detailed to slide, so that they do not strain with the chords or girders.
         held_at = [joint for joint in chain.joints if joint in chain.supports]
         slides = chain.role is Role.STRINGER and chain.lead.is_metal
         sliding = frozenset(j for j in held_at[1:] if slides and not framing.skeleton.is_founded(j))
         for piece in chain.pieces:
-            stops = framing.skeleton.stops[piece]
-            said = (given[piece.global_id].release_start, given[piece.global_id].release_end)[
-                :: -1 if piece.flipped else 1
-            ]
+            stops, said = framing.skeleton.stops[piece], given[piece.global_id]
+            words = [said.release_start, said.release_end][:: -1 if piece.flipped else 1]
             start, end = (
-                stop in pinned if word is None else word == "pinned" and bool(stop.ties)
-                for stop, word in zip((stops[0], stops[-1]), said, strict=True)
+                _RELEASES[word] if word and stop.ties else defaults.get(stop, CONTINUOUS)
+                for stop, word in zip((stops[0], stops[-1]), words, strict=True)
             )
             add_bar(builder, piece, stops, Cuts(loaded.get(piece, []), (start, end), sliding))
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from ..geometry.box import axes_along
-from ..model.frame import CONTINUOUS, PINNED, Releases, Segment
+from ..model.frame import CONTINUOUS, Releases, Segment
 from ..model.roles import Role
 from .builder import Builder
 from .pieces import Piece
@@ -22,7 +22,7 @@ class Cuts:
     """What a bar needs besides its joints."""
 
     stations: list[float]  # where a slab bears on it
-    pinned: tuple[bool, bool]
+    ends: tuple[Releases, Releases]
     sliding: frozenset[int] = frozenset()  # joints at which the bay before them passes no axial force
 
 
@@ -49,10 +49,8 @@ def add_bar(builder: Builder, piece: Piece, stops: list[Stop], cuts: Cuts) -> No
         builder.weigh(piece, role, node, builder.nodes[node], weight)
     density = (piece.weight - sum(stub_weights)) / sum(volumes)
     for index, ((start, first), (end, last)) in enumerate(stretches):
-        ends: list[Releases] = [
-            PINNED if pin and at_end else CONTINUOUS
-            for pin, at_end in zip(cuts.pinned, (index == 0, index == len(stretches) - 1), strict=True)
-        ]
+        at_ends = (index == 0, index == len(stretches) - 1)
+        ends = [release if at_end else CONTINUOUS for release, at_end in zip(cuts.ends, at_ends, strict=True)]
         if last in cuts.sliding:
             ends[1] = (True, *ends[1][1:])
         a, b = bar.at(start), bar.at(end)

@@ -139,15 +139,29 @@ def pinned_ends(framing: Framing) -> set[Stop]:
     return pinned
 
 
+def hinged_in_plan(framing: Framing) -> set[Stop]:
+    """Where plan bracing holds the trusses square, cleats need not pass a cross beam's sideways moment."""
+    braced = {joint for chain in _plan_diagonals(framing) for joint in chain.joints}
+    return {
+        stop
+        for chain in framing.with_role(Role.CROSS_BEAM)
+        if chain.lead.is_metal and chain.lead.axis.up[2] > 0.9 and braced.intersection(chain.joints)
+        for stop in (chain.stops[0], chain.stops[-1])
+        if chain.stops[0].ties
+        and chain.stops[-1].ties
+        and any(other.role is Role.CHORD for other in framing.others(chain, stop.joint))
+    }
+
+
+def _plan_diagonals(framing: Framing) -> list[Chain]:
+    level = [chain for chain in framing.with_role(Role.BRACING) if chain.is_level]
+    return [chain for chain in level if np.abs(framing.layout.axes @ chain.direction)[:2].min() > 0.26]
+
+
 def _has_overhead_bracing(framing: Framing) -> bool:
     """Without it, the cross beams and web members must act together as U-frames."""
     floor = max((c.lead.solid.centroid[2] for c in framing.with_role(Role.CROSS_BEAM)), default=np.inf)
-    return any(
-        c.is_level
-        and c.lead.solid.centroid[2] > floor + 2
-        and np.abs(framing.layout.axes @ c.direction)[:2].min() > 0.26
-        for c in framing.with_role(Role.BRACING)
-    )
+    return any(chain.lead.solid.centroid[2] > floor + 2 for chain in _plan_diagonals(framing))
 
 
 def _bracing_is_held(stop: Stop, chain: Chain, framing: Framing) -> bool:
