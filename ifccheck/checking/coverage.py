@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from ..model.notes import Finding
+from ..model.overview import role_name
 from ..model.results import Check, RuleInfo, Status
 from ..model.structure import Member, Other, Structure
 from ..text import Text
@@ -69,8 +70,8 @@ def uncovered(structure: Structure, checks: list[Check]) -> Iterator[Check]:
         if item.element.global_id not in covered:
             message = Text(
                 "No installed rule checks this kind of element ({role}, {material}).",
-                role=str(item.role).replace("_", " "),
-                material=str(item.material.kind),
+                role=role_name(item.role),
+                material=item.material.name or str(item.material.kind),
             )
             yield Check(item.element.global_id, COVERAGE.id, Status.NOT_CHECKED, message=message)
     if not structure.members:

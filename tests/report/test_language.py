@@ -4,11 +4,11 @@ import pytest
 from report.translations import templates, untranslated
 
 import ifccheck
+import ifccheck_rules
 from ifccheck.errors import InputError
 from ifccheck.text import Text, joined, load_catalogue, translate
 
-ENGINE = Path(ifccheck.__file__).parent
-TRANSLATED = [ENGINE / "bcf", ENGINE / "report", ENGINE / "model" / "overview.py"]
+TRANSLATED = [Path(package.__file__).parent for package in (ifccheck, ifccheck_rules)]
 
 
 def test_every_text_of_the_outputs_is_in_indonesian():
