@@ -1,5 +1,6 @@
 """Matches a table of forces from another analysis to the members."""
 
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -53,7 +54,7 @@ def given_forces(plan: Plan) -> tuple[GivenForces, ...]:
 
 
 def _plain(name: str) -> str:
-    return " ".join(name.casefold().split())
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
 def _listed(names: Iterable[str]) -> str:

@@ -34,8 +34,8 @@ def response_factors(plan: Plan, bridge: Bridge) -> Floats:
         factors[:, [index for member in pier for index in member.segments]] = [[along], [across]]
         plan.basis.append(
             Text(
-                "EQ: piers of {count} columns or walls, with their heads, take R = {along:g} along the "
-                "bridge and {across:g} across it.",
+                "EQ: the columns of a pier ({count} in all), with their head, take R = {along:g} along "
+                "the bridge and {across:g} across it.",
                 count=sum(member.role in UPRIGHTS for member in pier),
                 along=along,
                 across=across,
