@@ -12,6 +12,7 @@ from .beam_shear import check_shear
 from .bodies import rules as block_rules
 from .bodies.blocks import block_rule, blocks_of
 from .bodies.cap_cuts import is_cap
+from .bodies.corbels import is_corbel
 from .bodies.walls import is_wall
 from .catalogue import info, rule
 from .column_shear import check_column_shear
@@ -78,6 +79,8 @@ def _omissions(context: Context) -> Iterator[str]:
         yield Text("The prestress of slabs, columns and piles.")
     if any(map(is_cap, blocks_of(context))):
         yield Text("Caps and footings: torsion, strut-and-tie action, and the anchorage of piles.")
+    if any(map(is_corbel, blocks_of(context))):
+        yield Text("Plinths and seats: bursting under their bearings, and their own bending.")
     if any(map(is_wall, blocks_of(context))):
         yield Text("Concrete walls: forces in their own plane, slenderness, and local forces under bearings.")
 

@@ -80,7 +80,9 @@ class Pieces:
         """0 to 1, at that distance along each piece."""
         moved = travelled[:, None] * [1, -1]
         plain = np.where(fy < 295 * MPA, 2, 1)[:, None]  # low grades come as plain bars, with half the bond
-        by_bond = (self.remaining + moved) / development_length(self.diameter, fy, fc, 1.0 * is_top)[:, None]
+        by_bond = (self.remaining + moved) / development_length(self.diameter, fy, fc, is_top.astype(float))[
+            :, None
+        ]
         by_hook = (self.to_hook + moved) / hook_length(self.diameter, fy, fc)[:, None]
         return (np.maximum(by_bond, by_hook) / plain).min(axis=1).clip(0, 1)
 

@@ -35,7 +35,8 @@ def check_member(member: Member, context: Context) -> Check | None:
 
 def _column(member: Member, context: Context, fill: FilledPile | None) -> Check | None:
     """Both ends are joints. Modelled bars count as far as they are anchored beyond them."""
-    area, notes = member.section.outline.convex_hull.area if fill else member.section.area, ()
+    area = member.section.outline.convex_hull.area if fill else member.section.area
+    notes: tuple[str, ...] = ()
     if supplied.prefers_model(member, context, "joint") and (bars := reinforced(member, context)).is_modelled:
         strength = min(bars.sections[0].yield_force, bars.sections[-1].yield_force)
     elif fill and supplied.notation(member, context).joint is None:

@@ -78,6 +78,14 @@ def test_a_standing_load_bends_and_punches_its_panel(tmp_path):
     assert check("Deck", "slab.flexure").status is Status.FAIL
 
 
+def test_a_standing_load_also_bends_the_slab_along_its_beams(tmp_path):
+    bars = mats("Deck", "D19-100", bottom="D8-300")
+    check = checks_of(tmp_path, on_girders(0.2), NO_TRAFFIC + load("Deck", 100, (4, 0.75, 0.2)) + bars)
+    bending = check("Deck", "slab.flexure")
+    assert "bottom bars along" in bending.message
+    assert bending.demand > 0.1141 * 1.3 * 100e3  # plate theory, for a patch of 800 by 500 mm
+
+
 def test_a_slab_that_spans_alone_takes_the_forces_of_the_grillage(tmp_path):
     bridge = Bridge()
     bridge.block("Deck", (0, -2, 0), (8, 2, 0.3), "K-350", name="Deck")

@@ -47,6 +47,6 @@ def _loaded(block: Block, cut: Cut, wall: Abutment) -> Loaded:
         "heel": Text("at the root of the heel"),
     }[cut.part]
     at = Slice(block, cut.point, axes, outline, VERTICAL if cut.part == "stem" else ACROSS)
-    forces = (values * cut.length for values in (cut.moment, cut.shear, cut.compression))
+    moment, shear, compression = (values * cut.length for values in (cut.moment, cut.shear, cut.compression))
     spread = Text("The forces are spread evenly along the wall, and its wings take no share.")
-    return Loaded(at, where, cut.combinations, *forces, notes=(spread, *wall.assumptions))  # type: ignore[misc]
+    return Loaded(at, where, cut.combinations, moment, shear, compression, (spread, *wall.assumptions))

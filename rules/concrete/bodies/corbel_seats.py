@@ -18,6 +18,7 @@ from .actions import end_forces, spring_forces
 from .blocks import SKIN, Block
 from .sections import ALONG, Slice
 
+_NO_HOSTS = (Role.CORBEL, Role.BEARING)
 _REACH = 0.6  # how far above a corbel what rests on it may start
 
 
@@ -92,14 +93,21 @@ def _end_plan(segment: Segment, end: int) -> Outline:
 
 
 def _host(block: Block) -> Solid:
-    """The largest member that it touches and does not carry."""
+    """The largest member or block that it touches and does not carry."""
     structure, box = block.context.structure, block.solid.box
     at_node = (
         m
         for m in structure.members
         if any(block.node in structure.frame.segments[i].nodes for i in m.segments)
     )
-    solids = [Solid.of(member.element.mesh) for member in at_node if member.element.mesh]
+    hung = {weight.global_id for weight in structure.weights if weight.node == block.node} - {block.global_id}
+    blocks = (
+        o
+        for o in structure.others
+        if o.load_bearing and o.element.global_id in hung and o.role not in _NO_HOSTS
+    )
+    elements = [*(member.element for member in at_node), *(other.element for other in blocks)]
+    solids = [Solid.of(element.mesh) for element in elements if element.mesh]
     near = [solid for solid in solids if solid.bottom < block.top - 0.05 and solid.box.gap(box) < 0.06]
     if not near:
         raise CannotCheck(Text("The member that it is cast onto was not found."))

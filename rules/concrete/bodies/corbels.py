@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
+import shapely
 
 from ifccheck.checking.rule import CannotCheck, not_checked
 from ifccheck.model.arrays import Floats
@@ -155,8 +156,15 @@ def check_strength(block: Block) -> Check | None:
 def _strength(block: Block, bracket: Bracket) -> Iterator[Check | None]:
     seat, root, names = bracket.seat, bracket.root, combination_names(block.context)
     point = np.append(seat.plan.centroid.coords[0], block.top)
-    bearing = PHI_BEARING * 0.85 * supplied.concrete_strength(block.item) * seat.plan.area
-    lines = [Line("A1", seat.plan.area, "m2"), Line("φBn", bearing, "N", "0.65 × 0.85 f'c A1")]
+    # The concrete round a seat confines it, as far as that reaches on every side.
+    margin = block.solid.plan_hull.exterior.distance(seat.plan)
+    spread = min(1 + margin / float(shapely.minimum_bounding_radius(seat.plan)), 2.0)
+    bearing = PHI_BEARING * 0.85 * supplied.concrete_strength(block.item) * seat.plan.area * spread
+    lines = [
+        Line("A1", seat.plan.area, "m2"),
+        Line("k", spread, "", "√(A2/A1) ≤ 2"),
+        Line("φBn", bearing, "N", "0.65 × 0.85 f'c A1 k"),
+    ]
     texts = Text("Bearing on the concrete."), Text("Enlarge the seat, or raise the concrete grade.")
     yield verdict(block.global_id, STRENGTH, seat.down, bearing, "N", texts, lines, names, point)
     if root is None:

@@ -107,7 +107,7 @@ class Slice:
         if ((levels < self.centred.bounds[1]) | (levels > self.centred.bounds[3])).any():
             raise CannotCheck(Text("The bars and their cover do not fit inside its section."))
         return ReinforcedSection(
-            self.centred, fc, np.outer(levels, (0, 1)), diameters, areas, np.full(len(areas), fy)
+            self.centred, fc, np.column_stack([0 * levels, levels]), diameters, areas, np.full(len(areas), fy)
         )
 
     @property

@@ -141,7 +141,7 @@ def _inner(face: Face) -> np.ndarray:
     if face.bars.is_modelled:
         step = face.bars.stations.dimension("width")[:, None]
         way = (face.bars.stations.segments[0].end - face.bars.stations.segments[0].start)[:2]
-        for x, y in (way, -way) / np.linalg.norm(way):
+        for x, y in np.array([way, -way]) / np.linalg.norm(way):
             for shift in ((x, y), (-y, x)):
                 inner &= tree.query(points + step * shift)[0] < 0.6 * step[:, 0]
     return inner if inner.any() else ~inner

@@ -75,7 +75,8 @@ def _standing(action: StaticAction | MovingAction) -> list[Loads]:
 
 @per_member
 def wheels_on(member: Member, context: Context) -> list[Wheels]:
-    nodes, found = nodes_of(whole_slab(member, context), context), []
+    nodes = nodes_of(whole_slab(member, context), context)
+    found: list[Wheels] = []
     for action in context.loading.actions if context.loading else ():
         if isinstance(action, MovingAction) and action.deflects:
             by_segment = action.segment_impact

@@ -16,6 +16,7 @@ from .wheels import OnPanel, on_cantilever, on_panel
 DEAD, LIVE = 0, 1
 _LEAST_CANTILEVER = 0.35  # a shorter one lies on the beam's flange
 _CONTINUITY = 1.15  # on the shear of a simple span (clause 10.3.3)
+_LENGTHWAYS = 0.9  # a concentrated load's sagging along the beams, over that across them
 _OVER_CROSSING = 1.4  # a wheel's hogging at a clamped edge, over its sagging
 
 
@@ -41,6 +42,7 @@ class _Panel:
     span: float
     ends: tuple[bool, bool]  # the edges over which the slab is not continuous
     dead: Floats  # sagging, by combination and station
+    uneven: Floats  # the part of it from load that the other panels do not share
     wheels: list[tuple[Floats, OnPanel]]  # with their factors
 
 
@@ -120,12 +122,13 @@ def _add_panels(found: Local, at: Ints, plan: Floats, spread: Spread, row: Row, 
         found.span[own], found.continuous_ends[own] = span, 2 - sum(ends)
         found.pressure[:, own] = pressure[:, None]
         # Only the load that all panels share is relieved by their continuity.
-        dead = np.outer((sag * uniform + 0.125 * (pressure - uniform)) * span**2, 4 * share * (1 - share))
+        shape = 4 * share * (1 - share) * span**2
+        even, uneven = np.outer(sag * uniform, shape), np.outer(0.125 * (pressure - uniform), shape)
         wheels = [
             (factors, on_panel(patches, round(span, 2), *_relative(low - start, high - start, span), ends))
             for patches, factors, low, high in vehicles
         ]
-        panel = _Panel(own, share, span, ends, dead, wheels)
+        panel = _Panel(own, share, span, ends, even + uneven, uneven, wheels)
         if spanning:
             shear = _reaction(spread, row, start, end) * (_CONTINUITY if hog else 1)
             _add_spanwise(found, panel, gaps[:, inside], hog * pressure * span**2, shear)
@@ -151,9 +154,10 @@ def _add_lengthways(found: Local, panel: _Panel, y: Floats, spread: Spread) -> N
     (low, high), crossings, span, share = spread.ends, spread.panels.crossings, panel.span, panel.share
     fading = (2 * np.minimum(y - low, high - y) / span).clip(0, 1)
     is_two_way = np.diff(crossings).min(initial=np.inf) < 2 * span
+    dead = plate.POISSON * (panel.dead - panel.uneven) + _LENGTHWAYS * panel.uneven
     inner = crossings[(crossings > low + span / 2) & (crossings < high - span / 2)]
     over = (1 - 2 * (np.abs(y[:, None] - inner).min(axis=1, initial=np.inf) - 0.15) / span).clip(0, 1)
-    _raise(found.sagging[DEAD], panel.at, panel.dead * (1 if is_two_way else plate.POISSON) * fading)
+    _raise(found.sagging[DEAD], panel.at, (panel.dead if is_two_way else dead) * fading)
     _raise(
         found.hogging[DEAD], panel.at, found.pressure[:, panel.at] * span**2 / 2 * share * (1 - share) * over
     )
