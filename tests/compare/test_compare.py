@@ -5,6 +5,7 @@ import pytest
 from ifccheck_samples.writer import Bridge, h_section, pipe, rectangle
 from typer.testing import CliRunner
 
+from ifccheck.checking.rule import judge
 from ifccheck.cli import build_app
 from ifccheck.compare.choice import Alternative, choose
 from ifccheck.compare.rates import Cost, Rates, cost_of, read_rates
@@ -129,3 +130,23 @@ def test_one_model_a_repeated_one_and_a_missing_one_are_refused(girders):
     for others, hint in (([], "two models"), ([girders["weak"]], "twice"), (["absent.ifc"], "no such file")):
         with pytest.raises(InputError, match=hint):
             compare(girders["weak"], *others)
+
+
+def test_worked_example_of_three_piers():
+    """Axial reserve of 1.1 only: the cheapest pier that has it is the dearest of the three."""
+    piers = {
+        "single": (2960e6, 236.52, 214.99),
+        "twin": (2580e6, 274.67, 265.61),
+        "bent": (2050e6, 127.2, 203.9),
+    }
+    checks = {
+        name: judge(name, "pile.reserve", 1.1 * load, capacity) for name, (_, capacity, load) in piers.items()
+    }
+    assert [1.1 / check.ratio for check in checks.values()] == pytest.approx(
+        [1.1001, 1.0341, 0.62384], rel=5e-3
+    )
+    assert [check.status for check in checks.values()] == ["pass", "fail", "fail"]
+    assert (
+        choose([one(name, checks[name].status, piers[name][0]) for name in piers]).recommended.name
+        == "single"
+    )
