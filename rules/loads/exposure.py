@@ -15,7 +15,7 @@ from ifccheck.model.roles import CARRIED, Role
 from ifccheck.model.structure import Member
 
 from .bridges import Bridge
-from .outlines import boxes, cells, faces_of, shadow
+from .outlines import boxes, cells, faces_of, shadow, sketch
 from .plan import Plan
 
 TRUSS = (Role.CHORD, Role.DIAGONAL)
@@ -123,7 +123,7 @@ class Exposure:
             *(bridge.local(faces_of(mesh))[..., SIDE_ON] for mesh in meshes),
             *(self._corners(member.segments)[..., SIDE_ON] for member in bridge.with_role(*FLOOR)),
         ]
-        return shapely.union_all([shadow(shape) for shape in shapes])
+        return shapely.union_all([sketch(shape) for shape in shapes])
 
     @cached_property
     def _rest(self) -> Lumps:

@@ -71,6 +71,15 @@ def report_unreached(plan: Plan, rule: str, tracks: Sequence[Track] = ()) -> Non
         'If it carries no traffic, set kind = "none" under [traffic].'
     )
     plan.cannot_apply(rule, message, plan.members_joined_to(reached, joined=False), KIND)
+    names = {member.global_id: member.element.name for member in plan.structure.members}
+    for deck in (deck for deck in decks(plan) if deck.beyond):
+        message = Text(
+            "The deck does not cover {name} ({count} in all), so the traffic and the deck's weight are "
+            "missing from that part of the structure.",
+            name=names.get(deck.beyond[0], ""),
+            count=len(deck.beyond),
+        )
+        plan.cannot_apply(rule, message, plan.members_joined_to([deck_nodes(deck)]), KIND)
 
 
 def surfaces(

@@ -6,12 +6,13 @@ from functools import lru_cache
 import numpy as np
 import shapely
 
-from ifccheck.analysis.beams import Beams
+from ifccheck.analysis.beams import Beams, ragged
 from ifccheck.model.arrays import Floats
 from ifccheck.model.elements import Mesh
 from ifccheck.model.frame import Frame
 
 _GRID = 1e-5  # m; snapping keeps the union of many slivers sound
+_MOST_TRIANGLES, _LINES = 1000, 397
 # The triangles of a box whose corners are numbered in binary: along, across, up.
 _QUADS = np.array([[0, 1, 3, 2], [4, 5, 7, 6], [0, 1, 5, 4], [2, 3, 7, 6], [0, 2, 6, 4], [1, 3, 7, 5]])
 _BOX = np.vstack([_QUADS[:, :3], _QUADS[:, [0, 2, 3]]])
@@ -44,6 +45,30 @@ def shadow(shapes: Floats) -> shapely.Geometry:
     distinct = np.unique(shapes.round(5), axis=0)
     hulls = shapely.convex_hull(shapely.multipoints(distinct)) if len(distinct) else np.array([], object)
     return shapely.union_all(hulls[shapely.area(hulls) > 1e-8], grid_size=_GRID)
+
+
+def sketch(shapes: Floats) -> shapely.Geometry:
+    """The shadow, but read on upright lines where there are too many triangles to unite."""
+    if len(shapes) <= _MOST_TRIANGLES or shapes.shape[1] != 3:
+        return shadow(shapes)
+    left, step = shapes[..., 0].min(), max(np.ptp(shapes[..., 0]) / _LINES, _GRID)
+    starts = shapes[..., 0] / step - left / step - 0.5  # in steps, so the lines are whole numbers
+    first, last = np.ceil(starts.min(axis=1)).astype(np.int64), np.ceil(starts.max(axis=1)).astype(np.int64)
+    face, line = ragged(last - first)
+    line += first[face]
+    xs, ys = starts[face] - line[:, None], shapes[face, :, 1]
+    crosses = (xs <= 0) != (np.roll(xs, 1, axis=1) <= 0)
+    levels = ys + (np.roll(ys, 1, axis=1) - ys) * xs / np.where(crosses, xs - np.roll(xs, 1, axis=1), 1.0)
+    # Lifting each line clear of the one before lets one pass merge the stretches on them all.
+    lift = line * (np.ptp(shapes[..., 1]) + 1.0)
+    low = np.where(crosses, levels, np.inf).min(axis=1) + lift
+    high = np.where(crosses, levels, -np.inf).max(axis=1) + lift
+    order = np.argsort(low)
+    low, high, lift, line = low[order], np.maximum.accumulate(high[order]), lift[order], line[order]
+    opens = np.flatnonzero(low > np.append(-np.inf, high[:-1]) + _GRID)
+    x, tops = left + step * line[opens], high[np.append(opens[1:], len(low))[: len(opens)] - 1]
+    strips = shapely.box(x, low[opens] - lift[opens], x + step, tops - lift[opens])
+    return shapely.union_all(strips[shapely.area(strips) > 1e-8], grid_size=_GRID)
 
 
 def cells(area: shapely.Geometry, width: float, height: float) -> tuple[Floats, Floats]:

@@ -122,7 +122,7 @@ class Plan:
         return connected(len(frame.nodes), np.array(pairs, np.int64).reshape(-1, 2))
 
     def members_joined_to(self, nodes: Iterable[Ints], joined: bool = True) -> tuple[str, ...]:
-        """The members of the structures that hold these nodes, or else of all the other structures."""
+        """What bears load in the structures that hold these nodes, or else in all the other structures."""
         labels = {int(label) for group in nodes for label in self._structure_of[group]}
         segments = self.structure.frame.segments
         found = (
@@ -131,7 +131,13 @@ class Plan:
             if member.segments
             and (self._structure_of[segments[member.segments[0]].nodes[0]] in labels) == joined
         )
-        return tuple(dict.fromkeys(found))
+        bodies = {other.element.global_id for other in self.structure.others if other.load_bearing}
+        carrying = (
+            weight.global_id
+            for weight in self.structure.weights
+            if weight.global_id in bodies and (self._structure_of[weight.node] in labels) == joined
+        )
+        return tuple(dict.fromkeys((*found, *carrying)))
 
     def cannot_apply(self, rule: str, message: str, members: tuple[str, ...], need: Need) -> None:
         if members:

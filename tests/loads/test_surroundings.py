@@ -6,6 +6,7 @@ import pytest
 from analysis.frames import CONCRETE, SECTION, STEEL, Builder, rectangle
 from ifccheck_rules.loads import formulas as f
 from ifccheck_rules.loads import wind_formulas as w
+from ifccheck_rules.loads.outlines import sketch
 from loads.loaded import NONE, TF, by_combination, effects_of, loading_of
 
 from ifccheck.analysis.run import analyse
@@ -35,6 +36,15 @@ def trusses(length=12.0, height=5.85, panels=3):
             model.support(node, "xyz" if node == nodes[0] else "yz" if node == nodes[-1] else "y")
     model.bar([0, 2 * panels + 1], "end beam", Role.BRACING)
     return model
+
+
+def test_a_finely_meshed_ring_shows_its_area_and_not_its_hole():
+    turns = np.linspace(0, 2 * np.pi, 601)
+    outer = np.column_stack([np.cos(turns), np.sin(turns)])
+    inner = outer / 2
+    halves = (outer[:-1], outer[1:], inner[1:]), (outer[:-1], inner[1:], inner[:-1])
+    triangles = np.concatenate([np.stack(half, axis=1) for half in halves] * 2)
+    assert sketch(triangles).area == pytest.approx(0.75 * np.pi, rel=1e-3)
 
 
 def test_the_sizes_of_the_wind():
