@@ -19,6 +19,7 @@ from .materials import rupture
 from .modelled_sections import cut_sections
 from .scope import is_beam, per_member
 from .section import ReinforcedSection
+from .settings import entry_for, settings
 from .slabs.forces import slab_stations
 from .stations import STEP, Stations, stations_of
 
@@ -90,6 +91,7 @@ def with_whole_bars(bars: Reinforced) -> Reinforced:
 
 def _reinforced(member: Member, context: Context, across: bool) -> Reinforced:
     if not is_beam(member):  # the prestress pack counts the bars of its beams
+        if entry_for(member, settings(context).filled_piles) is None:  # a plug is reinforced, whatever its shell
         supplied.refuse_prestress(member)
     bars = supplied.notation(member, context)
 

@@ -16,7 +16,7 @@ from .links import Legs
 from .materials import MPA, Values, root, shear_root
 from .reinforcement import Reinforced
 from .section import ReinforcedSection, Y, Z, direction_of, is_round, web_width
-from .settings import Settings, settings
+from .settings import Settings, entry_for, settings
 from .stations import STEP
 
 SHEARS, MOMENTS = (VY, VZ), (MZ, MY)  # by axis
@@ -118,6 +118,8 @@ def shear_along(
     width = bars.each(lambda section: web_width(section.outline, axis))
     positive, negative = (_depths(bars, direction_of(axis, sign)) for sign in (1, -1))
     depth = np.where(stations.forces[..., MOMENTS[axis]] >= 0, positive, negative)
+    if fill := entry_for(stations.member, settings(stations.context).filled_piles):  # only the core has hoops
+        width, depth = np.minimum(width, fill.core_diameter), np.minimum(depth, 0.8 * fill.core_diameter)
     concrete = concrete_shear(bars.fc, width, depth, compression / stations.dimension("area"))
     axial = Line("Nu", compression, "N", note=Text("compression is positive"))
     return Shear(bars, legs, width, depth, demand, np.where(no_concrete, 0.0, concrete), [*origin, axial])

@@ -160,7 +160,8 @@ def test_a_real_bridge_asks_for_its_gaps_and_then_gets_verdicts(tmp_path, corpus
     causes = {check.need.cause for check in before.checks if check.need and check.global_id == deck}
     assert causes >= {"concrete-grade", "concrete-slab-bars"}
 
-    blocks = starter_text(before).split("\n\n")
+    # Its bearings are left alone, since one fixity for them all would be a mechanism.
+    blocks = [block for block in starter_text(before).split("\n\n") if "fixity" not in block]
     filled = [re.sub("^# ", "", block, flags=re.MULTILINE) for block in blocks if "\n[[elements]]" in block]
     (tmp_path / "p.toml").write_text(
         "\n".join([NO_TRAFFIC, *filled]).replace("20D25", "8D25"), encoding="utf-8"
