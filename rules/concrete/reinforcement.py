@@ -90,8 +90,8 @@ def with_whole_bars(bars: Reinforced) -> Reinforced:
 
 
 def _reinforced(member: Member, context: Context, across: bool) -> Reinforced:
-    if not is_beam(member):  # the prestress pack counts the bars of its beams
-        if entry_for(member, settings(context).filled_piles) is None:  # a plug is reinforced, whatever its shell
+    # The prestress pack counts the bars of its beams, and a plug is reinforced whatever its shell.
+    if not is_beam(member) and entry_for(member, settings(context).filled_piles) is None:
         supplied.refuse_prestress(member)
     bars = supplied.notation(member, context)
 
