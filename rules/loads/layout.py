@@ -96,7 +96,8 @@ def surfaces(
     for deck in decks(plan):
         if bands is None:
             parts = [part for part in polygons(area(deck)) if not part.buffer(-narrowest / 2 - 1e-4).is_empty]
-            strips = [strip_of(deck, part) for part in parts]
+            # A ragged area is loaded over its hull, which errs on the heavy side.
+            strips = [strip_of(deck, part) or strip_of(deck, part.convex_hull) for part in parts]
         else:
             strips = _bands(plan, key, deck, bands)
         placed = [strip for strip in strips if strip is not None]

@@ -15,6 +15,7 @@ from ifccheck.text import Text
 from ...foundations import earth
 from ...foundations.earth_loads import ADVERSE
 from ...foundations.earthquake import coefficient
+from ...loads.site import wall_coefficient
 from .. import supplied
 from ..settings import Wall, entry_for, settings
 from .abutments import abutment_of, is_wing
@@ -124,7 +125,8 @@ def _acceleration(block: Block) -> float:
     frame = context.structure.frame
     weight = sum(w.force for w in context.structure.weights if w.node == node)
     weight += sum(s.weight * s.length / 2 for s in frame.segments if node in s.nodes)
-    return float(max(pushes, default=0.0) / weight)
+    # The largest single mode can push less than all of them together, and never counts below the ground.
+    return max(float(max(pushes, default=0.0) / weight), wall_coefficient(context.project) or 0.0)
 
 
 def level_slice(block: Block, axes: Floats, level: float) -> Slice:
