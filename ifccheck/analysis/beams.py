@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -143,12 +144,15 @@ class HeldLoads:
 
     def pairs(self, segments: Ints) -> tuple[Ints, Ints]:
         """Every pair of a load and a place in `segments` that are on the same segment."""
-        order = np.argsort(self.loads.segments, kind="stable")
-        first, last = (
-            np.searchsorted(self.loads.segments[order], segments, side) for side in ("left", "right")
-        )
+        order, loaded = self._by_segment
+        first, last = loaded.searchsorted(segments, "left"), loaded.searchsorted(segments, "right")
         places, within = ragged(last - first)
         return order[first[places] + within], places
+
+    @cached_property
+    def _by_segment(self) -> tuple[Ints, Ints]:
+        order = np.argsort(self.loads.segments, kind="stable")
+        return order, self.loads.segments[order]
 
 
 def ragged(counts: Ints) -> tuple[Ints, Ints]:

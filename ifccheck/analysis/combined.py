@@ -1,5 +1,6 @@
 """The analysed structure, which combines its actions when a rule asks for forces."""
 
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
@@ -17,7 +18,7 @@ from .beams import ragged
 from .envelopes import Envelope, concurrent, rise_rows
 from .extremes import directions, reaction_sums, worst
 from .given import GivenForces, replaced
-from .loads import Combination, Shaking
+from .loads import Combination, Shaking, Term
 from .search import joined
 from .shaking import peaks, together
 from .solver import Solver
@@ -185,10 +186,10 @@ class Analysed:
         alone, beside, reached = {}, np.zeros((len(x), 2)), False
         for envelope in live:
             values = np.zeros((len(x), 2))
-            for part, surfaces in envelope.sag_surfaces(adjoint, segments, x):
+            for part, surfaces, window in envelope.sag_surfaces(adjoint, segments, x):
                 reached |= bool(surfaces.any())
                 surfaces = np.tensordot(relative, surfaces, 1)[:, None]
-                window, sums = range(surfaces.shape[3]), np.ones((len(x), 1, 1))
+                sums = np.ones((len(x), 1, 1))
                 values += np.abs(concurrent(part, surfaces, window, sums, np.zeros(1, bool))[:, :, 0])
             values *= _impact(envelope, chosen).max()
             if envelope.action.accompanies:
@@ -219,18 +220,20 @@ def _combine(
     """(combinations * directions, places, c). Each action takes its worse factor in each direction."""
     places, count, width = towards.shape
     totals = np.zeros((len(combinations), places, count, width))
-    for key in dict.fromkeys(term.action for combination in combinations for term in combination.terms):
+    users: defaultdict[str, defaultdict[Term, list[Floats]]] = defaultdict(lambda: defaultdict(list))
+    for total, combination in zip(totals, combinations, strict=True):
+        for term in combination.terms:
+            users[term.action][term].append(total)
+    for key, terms in users.items():
         values = np.broadcast_to(extremes(key), towards.shape)
         # Where an action has no effect on the extreme sought, rounding must not choose its factor.
         effect = np.einsum("pdc,pdc->pd", values, towards)
         adverse = effect >= -1e-12 * np.abs(values).max(axis=2)
-        for total, combination in zip(totals, combinations, strict=True):
-            for term in combination.terms:
-                if term.action == key:
-                    total += values * np.where(adverse, term.adverse, term.relieving)[:, :, None]
-                    if term.movement is not None:
-                        total[..., 6:] += (
-                            values[..., 6:] * adverse[..., None] * (term.movement - term.adverse)
-                        )
+        for term, sharing in terms.items():
+            factored = values * np.where(adverse, term.adverse, term.relieving)[:, :, None]
+            if term.movement is not None:
+                factored[..., 6:] += values[..., 6:] * adverse[..., None] * (term.movement - term.adverse)
+            for total in sharing:
+                total += factored
     names = tuple(combination.name for combination in combinations for _ in range(count))
     return totals.transpose(0, 2, 1, 3).reshape(len(names), places, width), names

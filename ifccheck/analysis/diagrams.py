@@ -82,9 +82,11 @@ def _deflecting(envelope: Envelope, solved: Bools) -> tuple[Loads, Floats]:
     lowest = [np.where(solved[segments], rise, np.inf).argmin()]
     adjoint = solver.solve(rise_rows(solver, segments[lowest], x[lowest]).T)
     loads, marks = [], [np.zeros((0, 4))]
-    for part, surface in envelope.sag_surfaces(adjoint, segments[lowest], x[lowest]):
-        found = search(part, surface, range(surface.shape[2]), np.zeros(1, bool))
-        loads.append(part.route.loads.mixed(found.weights[0, 1].reshape(1, -1).astype(float)))
+    for part, surface, window in envelope.sag_surfaces(adjoint, segments[lowest], x[lowest]):
+        found = search(part, surface, window, np.zeros(1, bool))
+        weights = np.zeros(part.route.points.shape[:2])
+        weights[:, window] = found.weights[0, 1]
+        loads.append(part.route.loads.mixed(weights.reshape(1, -1)))
         if stand := found.stand(0, 1):
             marks += [stand.forces, stand.pressure]
     return Loads.stacked(loads).total(), np.vstack(marks)

@@ -16,6 +16,7 @@ from .search import Singles, Stand, search
 from .solver import Solver
 
 CHUNK = 3_000_000  # ordinates held at a time
+RECENT = 16  # positions that are kept, since a member's rules ask for the same few
 Part = Convoy | Spread
 
 
@@ -33,6 +34,7 @@ class Envelope:
     ) -> None:
         self.solver, self.influences, self.action = solver, influences, action
         self._sums, self._sought = sums, sought
+        self._stands: dict[tuple[int, float, int], list[Stand]] = {}
         # Forces are linear along a segment that the load does not stand on, so its ends are enough.
         self._ridden = np.zeros(len(sums), bool)
         for part in action.parts:
@@ -96,6 +98,12 @@ class Envelope:
         return self._forces[row] * (1 - share) + self._forces[row + 1] * share
 
     def stands(self, segment: int, x: float, direction: int) -> list[Stand]:
+        place = segment, x, direction
+        if place not in self._stands:
+            self._stands = dict(list(self._stands.items())[-RECENT:]) | {place: self._find_stands(*place)}
+        return self._stands[place]
+
+    def _find_stands(self, segment: int, x: float, direction: int) -> list[Stand]:
         sums, stands = self._sums[segment, [direction // 2]], []
         end = round(x / self.solver.beams.lengths[segment])
         for part in self.action.parts:
@@ -114,22 +122,22 @@ class Envelope:
         groups = adjoint.shape[1] // sums.shape[1]
         total = np.zeros((groups, 2 * len(sums), sums.shape[1]))
         for part in self.action.parts:
-            unit = self.influences.units[part.route]
-            surfaces = unit.read(adjoint).reshape(groups, -1, *unit.shape)
+            surfaces, window = self.influences.units[part.route].read(adjoint)
+            surfaces = surfaces.reshape(groups, -1, *surfaces.shape[1:])
             every = np.broadcast_to(sums, (groups, *sums.shape))
-            total += concurrent(part, surfaces, range(unit.shape[1]), every, np.zeros(len(sums), bool))
+            total += concurrent(part, surfaces, window, every, np.zeros(len(sums), bool))
         return total
 
-    def sag_surfaces(self, adjoint: Floats, segments: Ints, x: Floats) -> Iterator[tuple[Part, Singles]]:
+    def sag_surfaces(
+        self, adjoint: Floats, segments: Ints, x: Floats
+    ) -> Iterator[tuple[Part, Singles, range]]:
         """Each part's influence on the rise of these places. `adjoint` is from `rise_rows`."""
         for part in self.action.parts:
             unit = self.influences.units[part.route]
-            surfaces = unit.read(adjoint)[:, None]
             items, places = unit.held.pairs(segments)
-            unit.add_local(
-                surfaces, range(unit.shape[1]), items, places, unit.held.sag(items, x[places])[:, 2:]
-            )
-            yield part, surfaces[:, 0]
+            surfaces, window = unit.read(adjoint, items)
+            unit.add_local(surfaces[:, None], window, items, places, unit.held.sag(items, x[places])[:, 2:])
+            yield part, surfaces, window
 
     @cached_property
     def everywhere(self) -> Loads:

@@ -50,7 +50,7 @@ def tributary(stations: Floats) -> Floats:
     return np.diff(edges)
 
 
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=16)
 def _positions(convoy: Convoy, window: range) -> tuple[Floats, sparse.csr_array, list[Band]]:
     """Where the axles may stand, (positions, axles), and the weight each position puts on the stations.
 

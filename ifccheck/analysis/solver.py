@@ -17,6 +17,7 @@ from .stability import connected, factorise, free_modes
 
 STIFF = 1e12  # N/m or N m/rad; what a spring has beyond this is carried by an unknown force
 RIGID_STIFFNESS = 1e18  # finite, so that redundant rigid links share load as equal springs would
+SMALL = 1000  # unknowns
 
 
 class Solver:
@@ -45,13 +46,17 @@ class Solver:
         matrix = sparse.vstack(
             [springs.stretch.T @ self.spring_forces + self._held, self._fits], format="csr"
         )
-        self._order = _elimination_order(len(frame.nodes), springs.nodes, stiff // 6)
-        self._factors = factorise(matrix[self._order][:, self._order], "NATURAL")
+        order = _elimination_order(len(frame.nodes), springs.nodes, stiff // 6)
+        nodes = np.concatenate([np.arange(self.freedoms) // 6, springs.nodes[stiff // 6, 1]])
+        self._parts = [
+            (part, factorise(matrix[part][:, part], "NATURAL"))
+            for part in _apart(order, self.structure_of[nodes])
+        ]
 
     def solve(self, loads: sparse.sparray, refine: bool = True) -> Floats:
         """States, (size, columns), for loads on the freedoms or for rows that read the state."""
-        right = np.zeros((self.size, loads.shape[1]))
-        right[: loads.shape[0]] = loads.toarray()
+        right, entries = np.zeros((self.size, loads.shape[1])), loads.tocoo()
+        np.add.at(right, (entries.row, entries.col), entries.data)
         states = self._substitute(right)
         if refine:
             balance = self.springs.stretch.T @ (self.spring_forces @ states) + self._held @ states
@@ -59,10 +64,12 @@ class Solver:
         return states
 
     def _substitute(self, right: Floats) -> Floats:
-        states = np.empty_like(right)
-        for first in range(0, right.shape[1], 16):  # few enough columns to stay in the cache
-            columns = slice(first, first + 16)
-            states[self._order, columns] = self._factors.solve(right[self._order, columns])
+        states, loaded = np.zeros(right.shape), right.any(axis=1)
+        for part, factors in self._parts:
+            columns = np.flatnonzero(right[part[loaded[part]]].any(axis=0))
+            for first in range(0, len(columns), 16):  # few enough columns to stay in the cache
+                block = np.ix_(part, columns[first : first + 16])
+                states[block] = factors.solve(right[block])
         return states
 
     def nodal(self, loads: Loads, held: HeldLoads) -> sparse.csr_array:
@@ -114,6 +121,13 @@ class Solver:
         turn = np.array([np.kron(np.eye(2), s.axes.T) for s in self.frame.supports]).reshape(-1, 6, 6)
         total, index = len(self.springs.nodes), np.arange(count)
         return -blocks(turn, index, index + total - count, (count, total)) @ self.spring_forces
+
+
+def _apart(order: Ints, structures: Ints) -> list[Ints]:
+    """`order` split by the structure of each unknown. Small structures share a part."""
+    sizes = np.bincount(structures)
+    parts = ((np.cumsum(sizes) - sizes) // SMALL)[structures[order]]
+    return [order[parts == part] for part in np.unique(parts)]
 
 
 def _elimination_order(count: int, pairs: Ints, stiff: Ints) -> Ints:

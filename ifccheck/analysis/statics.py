@@ -23,7 +23,8 @@ class Solution:
         starts = self._starts.reshape(-1, 6, len(self.loads))[segments].transpose(2, 0, 1)
         forces = carried(starts, x)
         items, places = self.held.pairs(segments)
-        np.add.at(forces, (self.loads.along.rows[items], places), self.held.forces(items, x[places]))
+        if len(items):
+            np.add.at(forces, (self.loads.along.rows[items], places), self.held.forces(items, x[places]))
         return forces
 
     def displacements(self, segments: Ints, x: Floats, rows: int | None = None) -> Floats:

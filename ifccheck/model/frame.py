@@ -4,6 +4,7 @@ Six-component arrays are ordered x, y, z, then rotation about x, y, z.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -33,7 +34,7 @@ class Segment:
     bending_factor: float = 1.0  # on iy and torsion, for cracking
     shear_area: float = RIGID  # in both planes; a finite one adds shear deformation
 
-    @property
+    @cached_property
     def length(self) -> float:
         return float(np.linalg.norm(self.end - self.start))
 
