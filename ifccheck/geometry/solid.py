@@ -28,14 +28,10 @@ class Solid:
         """Welds each mesh on its own, so that solids which merely touch stay separate shells."""
         vertices, faces, count = [], [], 0
         for mesh in meshes:
-            keys = np.round((mesh.vertices - mesh.vertices[0]) / WELD).astype(np.int64)
-            _, first, index = np.unique(keys, axis=0, return_index=True, return_inverse=True)
-            welded = index.ravel()[mesh.faces]
-            welded = welded[(welded != np.roll(welded, 1, axis=1)).all(axis=1)]
             # Welding touching solids would leave edges with four faces, and hide where each one ends.
-            keep = (_edges(mesh.faces)[1] == 2).all()
-            vertices.append(mesh.vertices if keep else mesh.vertices[first])
-            faces.append((mesh.faces if keep else welded) + count)
+            body = mesh if (_edges(mesh.faces)[1] == 2).all() else _welded(mesh)
+            vertices.append(body.vertices)
+            faces.append(body.faces + count)
             count += len(vertices[-1])
         return Solid(np.vstack(vertices), np.vstack(faces))
 
@@ -226,6 +222,13 @@ class Solid:
         _, first, loop = np.unique(loops, return_index=True, return_inverse=True)
         fans = np.column_stack([rim[:, ::-1], rim[first, 0][loop]])
         return Solid(self.vertices, np.vstack([self.faces, fans[(fans[:, :2] != fans[:, 2:]).all(axis=1)]]))
+
+
+def _welded(mesh: Mesh | Solid) -> Solid:
+    keys = np.round((mesh.vertices - mesh.vertices[0]) / WELD).astype(np.int64)
+    _, first, index = np.unique(keys, axis=0, return_index=True, return_inverse=True)
+    faces = index.ravel()[mesh.faces]
+    return Solid(mesh.vertices[first], faces[(faces != np.roll(faces, 1, axis=1)).all(axis=1)])
 
 
 def _edges(faces: Ints) -> tuple[Ints, Ints]:

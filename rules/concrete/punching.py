@@ -70,5 +70,5 @@ def perimeters(loaded: Polygon, depth: float, concrete: Outline) -> Iterator[Per
     far = 2 * np.ptp(shapely.get_coordinates(concrete), axis=0).max()
     for x, y in product((0, -far, far), repeat=2):
         swept = np.concatenate([ring + shift for shift in ((0, 0), (x, 0), (0, y), (x, y))])
-        if (found := within(shapely.multipoints(swept).convex_hull, concrete)).length > 0:
+        if (found := within(shapely.linestrings(swept).convex_hull, concrete)).length > 0:
             yield found

@@ -43,7 +43,7 @@ def corners(frame: Frame, segments: Sequence[int]) -> Floats:
 def shadow(shapes: Floats) -> shapely.Geometry:
     """The union of convex shapes, given as (shapes, corners, 2)."""
     distinct = np.unique(shapes.round(5), axis=0)
-    hulls = shapely.convex_hull(shapely.multipoints(distinct)) if len(distinct) else np.array([], object)
+    hulls = shapely.convex_hull(shapely.linestrings(distinct)) if len(distinct) else np.array([], object)
     return shapely.union_all(hulls[shapely.area(hulls) > 1e-8], grid_size=_GRID)
 
 

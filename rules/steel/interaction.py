@@ -31,12 +31,13 @@ def torsion(usages: Usages) -> Outcome | None:
     if alone is None or alone.ratio <= combined.TORSION_COUNTS_FROM:
         return alone
     twist, shear = usages.share(usages.torsion), usages.share(usages.shear)
-    total = combined.with_torsion(_axial_share(usages) + _bending_share(usages), shear, twist)
+    axial, bending = _axial_share(usages), _bending_share(usages)
+    total = combined.with_torsion(axial + bending, shear, twist)
     if total.max() <= alone.ratio:
         return alone
     place = worst_place(total)
     steps = (
-        *_normal_steps(usages, place),
+        *_normal_steps(usages, place, axial, bending),
         *_pair(usages.shear, place, "φVn"),
         Step("v", float(shear[place]), "", "Vu / φVn"),
         *usages.torsion[0].explain(place).steps,
@@ -57,9 +58,8 @@ def _axial_and_bending(usages: Usages) -> Outcome:
     place = worst_place(total)
     formula = "p + m" if is_linear else "p + 8 m / 9" if axial[place] >= 0.2 else "p / 2 + m"
     what = Text("The interaction of axial force and bending")
-    return _outcome(
-        what, total, place, tuple(_normal_steps(usages, place)), formula, _assumptions(usages, place)
-    )
+    steps = tuple(_normal_steps(usages, place, axial, bending))
+    return _outcome(what, total, place, steps, formula, _assumptions(usages, place))
 
 
 def _shear_and_bending(usages: Usages) -> Outcome | None:
@@ -100,9 +100,9 @@ def _pair(usages: list[Usage], place: Place, symbol: str) -> Iterator[Step]:
         yield Step(symbol, usage.capacity_at(place), usage.unit)
 
 
-def _normal_steps(usages: Usages, place: Place) -> Iterator[Step]:
+def _normal_steps(usages: Usages, place: Place, axial: Floats, bending: Floats) -> Iterator[Step]:
     yield from _pair(_axial(usages), place, "φNn")
-    yield Step("p", float(_axial_share(usages)[place]), "", "Nu / φNn" if _axial(usages) else "")
+    yield Step("p", float(axial[place]), "", "Nu / φNn" if _axial(usages) else "")
     terms = []
     for axis, name, group in ((MAJOR, "y", usages.major + usages.lateral), (MINOR, "z", usages.minor)):
         yield from _pair(group, place, f"φMn{name}")
@@ -113,7 +113,7 @@ def _normal_steps(usages: Usages, place: Place) -> Iterator[Step]:
             yield Step(f"δ{name}", float(usages.amplifiers[axis][place]), "", formula)
         terms += [f"{f'δ{name} ' if is_amplified else ''}Mu{name} / φMn{name}"] if group else []
     formula = f"√(({')² + ('.join(terms)})²)" if usages.is_round and terms else " + ".join(terms)
-    yield Step("m", float(_bending_share(usages)[place]), "", formula)
+    yield Step("m", float(bending[place]), "", formula)
 
 
 def _assumptions(usages: Usages, place: Place, *more: list[Usage]) -> tuple[str, ...]:

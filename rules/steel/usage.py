@@ -1,7 +1,7 @@
 """How much of each design resistance a member uses. The rules that combine forces share these."""
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
@@ -153,7 +153,7 @@ class Usages:
         return self.bar.values(load)
 
     def share(self, usages: list[Usage]) -> Floats:
-        return np.maximum.reduce([np.zeros_like(self.push), *(usage.share for usage in usages)])
+        return reduce(np.maximum, (usage.share for usage in usages), np.zeros_like(self.push))
 
     def _strut(self, resistance: Callable[[Piece], Worked]) -> list[Usage]:
         if not self.bar.acting[1][N]:
