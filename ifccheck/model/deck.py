@@ -35,6 +35,7 @@ class Deck:
     crosswise: bool = False  # the carriers run across the bridge
     surfaced: bool = False  # the surfacing is modelled, so its weight is already counted
     rails: tuple[Floats, ...] = ()  # (k, 2) centre line of each modelled rail
+    beyond: tuple[str, ...] = ()  # girders and chords of its structure that it does not cover
 
     @property
     def across(self) -> Floats:

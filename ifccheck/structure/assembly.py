@@ -37,7 +37,9 @@ class Assembled:
     lengths: dict[Chain, Lengths]
 
 
-def assemble(builder: Builder, framing: Framing, given: Mapping[str, Corrections]) -> Assembled:
+def assemble(
+    builder: Builder, framing: Framing, given: Mapping[str, Corrections], plates: list[Piece]
+) -> Assembled:
     layout, skeleton = framing.layout, framing.skeleton
     plans = plan_slabs(framing)
     loaded: dict[Piece | None, list[float]] = defaultdict(list)
@@ -59,12 +61,12 @@ def assemble(builder: Builder, framing: Framing, given: Mapping[str, Corrections
     stiffness = bearing_stiffness(framing, units)
     bearings = _add_links(builder, framing, stiffness)
     anchors = [tie.at_upper for tie, values in stiffness.items() if values[0] > 0]
-    under_slab: set[int] = set()
+    under_slab: dict[int, float] = {}
     for plan, grillage in zip(plans, grillages, strict=True):
         links = SlabLinks(builder, framing, grillage, plan.rests)
         under_slab |= links.bear()
         links.hold_in_plan(units, anchors)
-    restraints = Restraints(framing, builder, under_slab, Columns(framing, units, stiffness))
+    restraints = Restraints(framing, builder, under_slab, Columns(framing, units, stiffness), plates)
     return Assembled(grillages, bearings, {chain: restraints.of(chain) for chain in framing.chains})
 
 

@@ -1,5 +1,7 @@
 """The surface that traffic runs on: its outline, its carriageway, and the lines that carry it."""
 
+from dataclasses import replace
+
 import numpy as np
 import shapely
 from shapely import MultiPolygon, Polygon
@@ -11,6 +13,7 @@ from ..model.materials import MaterialKind
 from ..model.roles import Role
 from .builder import Builder
 from .chains import Chain
+from .gaps import beyond_deck
 from .grillage import Grillage
 from .layout import Layout
 from .pieces import Form, Kind, Piece, ids
@@ -49,7 +52,9 @@ def find_deck(
         else 0
     )
     lines, continuous = _support_lines(framing, outline)
-    return Deck(
+    if not grillages:
+        _doubt_covers(carried, outline, layout)
+    deck = Deck(
         global_ids=ids(pieces),
         origin=layout.origin,
         along=layout.axes[0],
@@ -64,6 +69,14 @@ def find_deck(
         surfaced=covered > 0.8 * carriageway.area,
         rails=tuple(_rail_lines(carried, layout)),
     )
+    return replace(deck, beyond=beyond_deck(framing, deck))
+
+
+def _doubt_covers(carried: list[Piece], outline: Outline, layout: Layout) -> None:
+    """What covers a bare floor spans between its beams, whatever it is called."""
+    for piece in carried:
+        if not piece.forced and piece.role is not Role.TRACK and piece.solid.plan_box.size[1] > 1.8:
+            piece.unchecked |= _footprint(piece, layout).intersection(outline).area > 0.3 * outline.area
 
 
 def _strips(grillage: Grillage) -> list[Carrier]:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+import shapely
 from scipy.sparse.csgraph import minimum_spanning_tree
 from scipy.spatial import distance_matrix
 
@@ -12,6 +13,7 @@ from ..model.notes import Finding, Need
 from ..model.roles import PARTS, Role
 from ..text import Text
 from .fixity import default_fixity_note
+from .gaps import whole
 from .pieces import BEARS_LOAD, Form, Piece, ids
 from .roles import Framing
 
@@ -28,7 +30,7 @@ _FIXITY_NEED = Need(
     "bearing-fixity",
     Text("bearing fixity"),
     "elements",
-    'fixity = "guided"  # or "fixed", "transverse", "free"',
+    'fixity = "fixed"  # on one line; "guided" or "free" where they slide',
     Text("Give each bearing a Fixity property."),
 )
 IGNORE_NEED = Need(
@@ -77,6 +79,8 @@ def lost_weight(framing: Framing, pieces: list[Piece], standing: set[Piece]) -> 
     over = [
         piece for piece in loose if any(_hovers(piece, member) for member in members if not member.is_upright)
     ]
+    over += [p for p in loose if p.role is Role.EQUIPMENT and p not in over and _is_slung_under(p, framing)]
+    over += [p for p in pieces if p.role is Role.APPROACH_SLAB and not p.forced and _covers(p, framing)]
     weight = sum(piece.weight for piece in over)
     if over and weight > _NEGLIGIBLE * sum(piece.weight for piece in members):
         heaviest = max(over, key=lambda piece: piece.weight)
@@ -86,7 +90,26 @@ def lost_weight(framing: Framing, pieces: list[Piece], standing: set[Piece]) -> 
             weight=weight / 1e3,
             name=heaviest.element.name,
         )
-        yield Finding("lost_weight", message, ids(members), as_point(heaviest.solid.centroid), blocking=True)
+        yield Finding("lost_weight", message, whole(framing), as_point(heaviest.solid.centroid), True)
+
+
+def _is_slung_under(piece: Piece, framing: Framing) -> bool:
+    """Such as a pipe whose hangers are not modelled."""
+    main = [beam.solid for chain in framing.with_role(Role.GIRDER, Role.CHORD) for beam in chain.pieces]
+    if not main or not 0 <= min(solid.bottom for solid in main) - piece.solid.top < 1.5:
+        return False
+    plan = shapely.union_all([solid.plan_hull for solid in main]).convex_hull
+    return bool(plan.intersection(piece.solid.plan_hull).area > 0.5 * piece.solid.plan_hull.area)
+
+
+def _covers(slab: Piece, framing: Framing) -> bool:
+    """A slab that lies over the length of a girder is not on the ground."""
+    hull = slab.solid.plan_hull
+    return any(
+        _hovers(slab, beam) and beam.solid.plan_hull.intersection(hull).area > 0.5 * beam.solid.plan_hull.area
+        for chain in framing.with_role(Role.GIRDER, Role.STRINGER)
+        for beam in chain.pieces
+    )
 
 
 def spanning_bodies(framing: Framing) -> Iterator[Finding]:
@@ -131,7 +154,7 @@ def unreadable_weight(element: Element, role: Role | None, members: tuple[str, .
     message = Text(
         "{name} has no solid that can be read, so its weight is missing: {why}",
         name=element.name,
-        why=element.unreadable,
+        why=element.unreadable or Text("It has no solid."),
     )
     blocked = (element.global_id,) if light else (element.global_id, *members)
     return Finding("unreadable", message, blocked, blocking=not light, need=None if light else IGNORE_NEED)

@@ -20,6 +20,7 @@ _SLABS = frozenset({Role.DECK, Role.SLAB})
 # These words are also used for things that do bear load, so their position decides.
 LIES_ON_DECK = frozenset({Role.KERB, Role.FOOTWAY, Role.SURFACING})
 _NEVER_STRUCTURAL = {MaterialKind.ASPHALT: Role.SURFACING, MaterialKind.SOIL: Role.FILL}
+_MISLEADING = frozenset({Role.RAILING, Role.TRACK, Role.EQUIPMENT, Role.FASTENER})
 _TIER_SLICES = 30
 _PLAN = np.array([UP, *np.eye(3)[:2]])
 
@@ -46,6 +47,45 @@ def sort_again(piece: Piece) -> None:
     """For a piece whose name has proved misleading."""
     piece.hint = piece.role = None
     _shaped(piece)
+
+
+def doubt_names(pieces: list[Piece]) -> None:
+    """A deep beam on bearings or under a slab is a member, even if called a railing, a rail or an anchor."""
+    pads = [piece.solid for piece in pieces if piece.form is Form.BEARING]
+    slabs = [piece.solid for piece in pieces if piece.form is Form.SLAB]
+    bars = [piece.solid for piece in pieces if piece.form is Form.BAR and piece.is_metal]
+    for piece in pieces:
+        named = piece.hint in _MISLEADING and not piece.forced and piece.element.class_role is None
+        if piece.form is not Form.LOAD or not named or piece.material.kind in _NEVER_STRUCTURAL:
+            continue
+        solid = piece.solid
+        length, _, height = solid.plan_box.size
+        stout = solid.box.size[0] > 3 and solid.box.size[2] > 0.1
+        if stout and (piece.hint is Role.FASTENER or any(_continues(solid, bar) for bar in bars)):
+            if _shaped(replace(piece, hint=None, role=None)).form is Form.BAR:
+                sort_again(piece)
+            continue
+        if length < 3 or height < 0.25:
+            continue
+        on_pad = any(pad.top < solid.centroid[2] and solid.box.gap(pad.box) < 0.1 for pad in pads)
+        covered = sum(
+            slab.plan_hull.intersection(solid.plan_hull).area
+            for slab in slabs
+            if slab.centroid[2] > solid.centroid[2] + 0.2 and solid.box.gap(slab.box) < 0.06
+        )
+        if on_pad or (covered > 0.7 * solid.plan_hull.area and piece.hint is not Role.EQUIPMENT):
+            trial = _shaped(replace(piece, hint=None, role=None))
+            if trial.is_level:
+                sort_again(piece)
+
+
+def _continues(solid: Solid, bar: Solid) -> bool:
+    """End to end, and of much the same size."""
+    one, two = solid.box, bar.box
+    if abs(one.axes[0] @ two.axes[0]) < 0.99 or not 0.7 < one.size[1] / two.size[1] < 1.4:
+        return False
+    along, *aside = np.abs(one.axes @ (two.centre - one.centre))
+    return bool(max(aside) < one.size[2] / 2 and abs(along - (one.size[0] + two.size[0]) / 2) < 0.5)
 
 
 def _settled_by_name(piece: Piece) -> bool:

@@ -35,6 +35,7 @@ def natural_supports(pieces: list[Piece], ties: list[Tie]) -> list[Tie]:
         held_up = any(t.upper in body and t.at_upper[2] < base.solid.bottom + _PILE_EMBEDMENT for t in outer)
         # A corbel or a diaphragm hangs from the bar that it is cast against.
         hung = any(t.weak and base.solid.bottom > t.upper.solid.bottom - 0.3 for t in outer if t.upper.bar)
+        hung = hung or any(tie.lower is base and holds_diaphragm(tie) for tie in outer)
         if not held_up and not hung and (outer or base.solid.volume > 0.2):
             found.append(
                 Tie.at(Kind.RIGID, base, None, np.append(base.solid.centroid[:2], base.solid.bottom))
@@ -43,6 +44,14 @@ def natural_supports(pieces: list[Piece], ties: list[Tie]) -> list[Tie]:
         if pile.role is Role.PILE and not any(t.inline and t.upper is pile for t in touching[pile]):
             found += _pile_supports(pile)
     return found
+
+
+def holds_diaphragm(tie: Tie) -> bool:
+    """The block is cast against a girder's side, clear of its ends, and reaches little below it."""
+    beam, block = tie.upper, tie.lower
+    if not (tie.weak and beam.is_level and block and block.solid.bottom > beam.solid.bottom - 1):
+        return False
+    return 2 < beam.axis.station_of(tie.at_upper) < beam.axis.length - 2
 
 
 def default_pile_note() -> str:

@@ -9,6 +9,7 @@ import shapely
 from ..model.roles import Role
 from ..text import Text
 from .contacts import Contacts
+from .ground import holds_diaphragm
 from .pieces import BEARS_LOAD, SEAT_GAP, Form, Kind, Piece, Tie, group_index, of_form, tied_groups
 from .seats import bar_seats, slab_seats
 
@@ -253,6 +254,8 @@ def _drop_side_touches(pieces: list[Piece], ties: list[Tie]) -> list[Tie]:
         ):
             return False
         assert tie.lower is not None
+        if holds_diaphragm(tie):
+            return False
         return bodies[tie.lower] in seats or tie.lower.solid.bottom < tie.upper.solid.bottom - 0.3
 
     return [tie for tie in ties if not passes(tie)]

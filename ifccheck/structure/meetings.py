@@ -183,7 +183,12 @@ def _nearest_only(meetings: list[_Meeting]) -> list[_Meeting]:
             choices,
             key=lambda o: (o[0].gap // 0.27, o[0].miss // 0.065, -heft(o[2].piece), round(o[0].gap, 3)),
         )
+        splices = [own for meeting, own, _ in options if meeting.inline and meeting.gap == 0]
         for meeting, own, other in options:
+            # What lies beyond a splice meets the next length of the member, not this one.
+            beyond = not (meeting.inline or 0 < own.station < piece.axis.length)
+            if beyond and any(abs(own.station - s.station) > joint_size(piece.axis) for s in splices):
+                dropped.add(meeting)
             elsewhere = abs(own.station - chosen.station) > joint_size(piece.axis)
             yields = other.end is None or heft(other.piece) >= heft(piece)
             # A splice across a gap is believed only at a joint that something else explains.

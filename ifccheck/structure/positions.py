@@ -10,6 +10,7 @@ from .corbels import find_corbels
 from .forms import LIES_ON_DECK, MASSIVE, sort_again
 from .pieces import BEARS_LOAD, CONTACT, SEAT_GAP, Form, Piece, of_form
 
+_KERB_HEIGHT = 0.12
 _PAD_GAP = 0.15  # for plates and mortar that may not be modelled
 
 
@@ -76,7 +77,9 @@ def _riding_role(piece: Piece, contacts: Contacts) -> Role | None:
     hint = piece.hint if piece.hint in LIES_ON_DECK else None
     if piece.form is Form.SLAB:
         if contacts.seated_share(piece, slabs) > 0.6 and not _carries(piece, contacts):
-            return hint or (Role.FOOTWAY if piece.solid.plan_box.size[1] < 3 else Role.SURFACING)
+            # Traffic runs over a topping that is laid in strips, so only a raised one narrows the road.
+            raised = piece.solid.volume > _KERB_HEIGHT * piece.solid.plan_hull.area
+            return hint or (Role.FOOTWAY if raised and piece.solid.plan_box.size[1] < 3 else Role.SURFACING)
         return (
             hint if hint and not _is_held_up(piece, contacts) and not _adjoins_deck(piece, contacts) else None
         )
@@ -205,10 +208,14 @@ def _sort_block(piece: Piece, contacts: Contacts) -> None:
 def _is_pile(piece: Piece, contacts: Contacts) -> bool:
     if piece.forced or piece.axis.direction[2] < 0.85:
         return piece.forced and piece.hint is Role.PILE
-    if piece.hint is Role.PILE:
-        return True
     foot, head = piece.axis.points[[0, -1]]
     near = contacts.near(piece, *BEARS_LOAD, Form.BEARING)
+    if piece.hint is Role.PILE:
+        # It may have a shoe or a bell at its tip, but not a beam or a cap.
+        broad = [
+            p for p in near if not p.is_upright and p.solid.plan_box.size[0] > max(2, 3 * piece.axis.size)
+        ]
+        return not any(p.solid.box.distance(foot) < _PAD_GAP and p.solid.bottom < foot[2] for p in broad)
     if any(other.solid.box.distance(foot) < SEAT_GAP and not other.is_upright for other in near):
         return False
     capping = [other for other in near if other.solid.box.distance(head) < _PAD_GAP and not other.is_metal]

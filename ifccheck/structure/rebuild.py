@@ -20,6 +20,7 @@ from .builder import Builder
 from .corrections import correct_section
 from .decks import find_deck
 from .doubts import loose_ends, lost_weight, spanning_bodies, unknown_fixity, unreadable_weight
+from .gaps import clear_of_slab, doubtful_props, hovering_supports, missing_lengths
 from .members import bar_member, graph_of, other, slab_member, with_steel
 from .parts import find_plies
 from .pieces import Form, Piece, of_form
@@ -32,6 +33,8 @@ def rebuild(model: Model, project: Project, mappings: Mappings, progress: Progre
         return from_analysis_model(model, model.analytical.frame, project, mappings)
     solids = {e.global_id: Solid.of(e.mesh) for e in model.elements if e.mesh and len(e.mesh.faces) >= 4}
     solids = {global_id: solid for global_id, solid in solids.items() if len(solid.faces) >= 4}
+    flat = {e.global_id for e in model.elements if _is_only_a_surface(e, solids.get(e.global_id))}
+    solids = {global_id: solid for global_id, solid in solids.items() if global_id not in flat}
     found = survey(model, solids, project, mappings, {}, progress)
     roles = found.roles
     if _picks_by_role(project):
@@ -43,13 +46,16 @@ def rebuild(model: Model, project: Project, mappings: Mappings, progress: Progre
             findings.append(mismatch)
 
     builder = Builder(nodes=list(found.skeleton.points))
-    parts = [assemble(builder, framing, given) for framing in found.framings]
+    plates = [p for p in of_form(found.pieces, Form.LOAD) if p.role is Role.PLATE and p.is_metal]
+    parts = [assemble(builder, framing, given, plates) for framing in found.framings]
     hosts = hang_weights(builder, found.pieces)
     standing = {piece for framing in found.framings for piece in framing.layout.pieces}
     decks = [
         find_deck(f, part.grillages, builder, hosts) for f, part in zip(found.framings, parts, strict=True)
     ]
-    for framing in found.framings:
+    findings += hovering_supports(found.framings, found.pieces)
+    for framing, deck in zip(found.framings, decks, strict=True):
+        findings += [*clear_of_slab(framing, deck), *doubtful_props(framing), *missing_lengths(framing)]
         findings += [*loose_ends(framing), *lost_weight(framing, found.pieces, standing)]
         findings += [*spanning_bodies(framing), *unknown_fixity(framing)]
 
@@ -66,7 +72,7 @@ def rebuild(model: Model, project: Project, mappings: Mappings, progress: Progre
             member = slab_member(piece, builder)
         members.append(with_steel(member, piece, found.bars, found.tendons))
     others = list(_others(model, found, members, builder, given))
-    findings += _unreadable(others, members)
+    findings += _unreadable(others, members, flat)
     candidates = [(element, roles.get(element.global_id)) for element in model.elements]
     candidates += [(m.element, m.role) for m in members] + [(o.element, o.role) for o in others]
     project.check_selectors(candidates)
@@ -95,6 +101,7 @@ def _picks_by_role(project: Project) -> bool:
     return any(selector.role for selector in (*changing, *joints, *project.supports))
 
 
+_STRUCTURAL_CLASSES = ("IfcBeam", "IfcColumn", "IfcMember", "IfcSlab", "IfcPile", "IfcFooting", "IfcWall")
 _CHANGES_THE_SURVEY = ("set_role", "grade", "fy", "fu", "fc", "unit_weight", "precast")
 
 
@@ -128,11 +135,19 @@ def _without_solid(element: Element, given: Corrections) -> Other:
     return Other(element, role, element.material, element.unreadable or Text("It has no solid."))
 
 
-def _unreadable(others: list[Other], members: list[Member]) -> Iterator[Finding]:
-    ids = tuple(dict.fromkeys(member.global_id for member in members))
+def _is_only_a_surface(element: Element, solid: Solid | None) -> bool:
+    """Of a beam, slab or the like. Other surfaces are markings and terrain."""
+    is_flat = element.mesh is not None and (solid is None or abs(solid.volume) < 1e-9)
+    return is_flat and element.ifc_class.startswith(_STRUCTURAL_CLASSES)
+
+
+def _unreadable(others: list[Other], members: list[Member], flat: set[str]) -> Iterator[Finding]:
+    bearing_load: list[Member | Other] = [*members, *(item for item in others if item.load_bearing)]
+    ids = tuple(dict.fromkeys(item.element.global_id for item in bearing_load))
     for item in others:
         element = item.element
-        if element.mesh is None and element.unreadable and item.role is not Role.IGNORED:
+        is_lost = element.global_id in flat or (element.mesh is None and element.unreadable)
+        if is_lost and item.role is not Role.IGNORED:
             yield unreadable_weight(element, element.class_role or element.name_role, ids)
 
 

@@ -1,6 +1,6 @@
 """Spans, buckling lengths and unbraced lengths."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
 
@@ -13,8 +13,8 @@ from ..model.structure import Bay, Span
 from .builder import Builder
 from .chains import Chain
 from .columns import FREE_END, Columns
-from .pieces import Form, Kind
-from .roles import Framing
+from .pieces import Form, Kind, Piece
+from .roles import Framing, is_top_chord
 
 _BRACED_ON_THE_SKEW = 1.3  # an angle held in one plane buckles about an axis between its principal ones
 
@@ -29,19 +29,27 @@ class Lengths:
 
 
 class Restraints:
-    def __init__(self, framing: Framing, builder: Builder, slab_nodes: set[int], columns: Columns) -> None:
-        """`slab_nodes` are the nodes of beams at which a slab bears."""
+    def __init__(
+        self,
+        framing: Framing,
+        builder: Builder,
+        slab_nodes: Mapping[int, float],
+        columns: Columns,
+        plates: list[Piece],
+    ) -> None:
+        """`slab_nodes` are the nodes of beams at which a slab bears, with the level of its top."""
         self.framing, self.skeleton, self.builder, self.slab_nodes = (
             framing,
             framing.skeleton,
             builder,
             slab_nodes,
         )
-        self.columns = columns
+        self.columns, self._plates = columns, plates
         layout = framing.layout
         diagonal = [
             c for c in framing.chains if c.is_level and np.abs(layout.axes @ c.direction)[:2].min() > 0.26
         ]
+        self._plan_braces = diagonal
         self._plan_joints = {joint for chain in diagonal for joint in chain.joints}
         self._slabs = [piece.solid.box for piece in layout.pieces if piece.form is Form.SLAB]
         sloping = [chain for chain in framing.with_role(Role.DIAGONAL) if chain.direction[2] <= 0.99]
@@ -70,6 +78,8 @@ class Restraints:
                 about_z = [Bay(bay.segments, bay.length, _BRACED_ON_THE_SKEW * bay.factor) for bay in skew]
         if chain.role is Role.CHORD:
             about_y, about_z = (self._flag_half_through(chain, bays) for bays in (about_y, about_z))
+            if self._lacks_a_brace(chain, about_z):
+                about_z = [Bay(tuple(segments), self._length(segments), firm=False)]
         top = bottom = flanges
         if z[2] > 0.9:
             top, bottom = (
@@ -152,7 +162,7 @@ class Restraints:
         return node in self.slab_nodes and abs(direction[2]) < 0.3
 
     def _holds_flange(self, chain: Chain, y: Floats, side: int, joint: int) -> bool:
-        if joint in chain.supports or (side > 0 and joint in self.slab_nodes):
+        if joint in chain.supports or (side > 0 and self._slab_holds_top(chain, joint)):
             return True
         if self._hold(chain, joint, y) < 0.9:
             return False
@@ -164,9 +174,40 @@ class Restraints:
             stiff = (
                 other.role is not Role.BRACING and other in self.framing.at[joint] and bar.size >= 0.3 * depth
             )
+            # A cross beam at the foot of a half-through girder reaches its top flange only by a stiffener.
+            low = side > 0 and own.piece.is_metal and other.is_level and rise + bar.size / depth / 2 < 0
+            if low and not self._is_stiffened(own.point, depth):
+                continue
             if abs(other.direction @ y) > 0.25 and (
                 stiff or rise > 0.2 or bar.size >= 0.5 * depth > abs(rise) * depth
             ):
+                return True
+        return False
+
+    def _slab_holds_top(self, chain: Chain, node: int) -> bool:
+        """Not if it lies on the bottom flange, or at the foot of an upstand beam."""
+        rise = self.slab_nodes.get(node, -np.inf) - self.builder.nodes[node][2]
+        return bool(rise > 0.2 * chain.lead.axis.section.depth)
+
+    def _is_stiffened(self, point: Floats, depth: float) -> bool:
+        solids = (plate.solid for plate in self._plates)
+        tall = (s for s in solids if s.top > point[2] + 0.3 * depth and s.bottom < point[2] - 0.15 * depth)
+        return any(solid.box.distance(point) < 0.3 for solid in tall)
+
+    def _lacks_a_brace(self, chord: Chain, bays: list[Bay]) -> bool:
+        """With one open panel, the braced ones can swing as a whole."""
+        if len(bays) < 2 or not is_top_chord(chord, self.framing):
+            return False
+        if any(slab.distance(chord.lead.solid.centroid) < 1.5 for slab in self._slabs):
+            return False
+        local, joints = self.framing.layout.local, set(chord.joints)
+        joints |= {joint for other in self.framing.met(chord) if other.is_level for joint in other.joints}
+        braces = [brace for brace in self._plan_braces if not joints.isdisjoint(brace.joints)]
+        reaches = [sorted(local(brace.stops[end].point)[0] for end in (0, -1)) for brace in braces]
+        for index in (index for bay in bays for index in bay.segments if braces):
+            segment = self.builder.segments[index]
+            middle = local((segment.start + segment.end) / 2)[0]
+            if segment.length > 1 and not any(low - 0.5 < middle < high + 0.5 for low, high in reaches):
                 return True
         return False
 

@@ -146,6 +146,9 @@ def _stands_at(joint: int, chain: Chain, framing: Framing) -> bool:
     skeleton = framing.skeleton
     if joint in skeleton.body_joints and not skeleton.held_by[joint] and len(framing.at[joint]) == 1:
         return False  # a pedestal that the beam carries
+    passing = all(c.is_level and not c.ends_at(joint) for c in framing.at[joint])
+    if joint in skeleton.body_joints and not skeleton.held_by[joint] and passing:
+        return False  # a thick diaphragm
     posts = [other for other in framing.others(chain, joint) if other.role in (Role.COLUMN, Role.PILE)]
     return skeleton.is_founded(joint) or any(joint != post.joints[0] for post in posts)
 
@@ -175,10 +178,10 @@ def _is_plan_bracing(chain: Chain, framing: Framing) -> bool:
     # A strut between top chords carries no floor.
     chords = [other for other in met if other.role is Role.CHORD]
     floor = any(other.role is None and framing.layout.runs_along(other.direction) for other in met)
-    return bool(across > along and chords and not floor) and all(_is_top_chord(c, framing) for c in chords)
+    return bool(across > along and chords and not floor) and all(is_top_chord(c, framing) for c in chords)
 
 
-def _is_top_chord(chord: Chain, framing: Framing) -> bool:
+def is_top_chord(chord: Chain, framing: Framing) -> bool:
     webs = [other for other in framing.met(chord) if other.role is Role.DIAGONAL]
     return bool(webs) and np.mean([w.lead.solid.centroid[2] for w in webs]) < chord.lead.solid.centroid[2]
 

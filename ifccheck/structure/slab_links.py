@@ -31,10 +31,10 @@ class SlabLinks:
     def _over(self, point: Floats) -> int:
         return int(self._nodes[np.linalg.norm(self._plan - point[:2], axis=1).argmin()])
 
-    def bear(self) -> set[int]:
-        """Returns the beams' nodes that the slab bears on."""
+    def bear(self) -> dict[int, float]:
+        """Returns the beams' nodes that the slab bears on, with the level of its top at each."""
         if not self.rests:
-            return set()
+            return {}
         plan = np.array([rest.point[:2] for rest in self.rests])
         spread = np.linalg.svd(plan - plan.mean(axis=0), compute_uv=False)[-1] / np.sqrt(len(plan))
         one_beam = spread < 0.15  # it would let the slab roll off
@@ -54,7 +54,8 @@ class SlabLinks:
             self.builder.links.append(
                 Link(rest.beam.global_id, (key[0], linked[key]), rest.point, axes, stiffness)
             )
-        return set(linked.values())
+        tops = dict(zip(self._nodes.tolist(), self.grillage.tops[self.grillage.nodes >= 0], strict=True))
+        return {node: float(tops[over]) for (over, _), node in linked.items()}
 
     def hold_in_plan(self, units: Mapping[Piece, int], anchors: list[Floats]) -> None:
         """`anchors` are the points at which the deck is held along the bridge."""

@@ -15,7 +15,7 @@ from .chains import find_chains
 from .contacts import Contacts
 from .corbels import through_corbels
 from .corrections import Roles, correct_joints, corrected_material, given_supports, infer_material
-from .forms import sort_by_shape
+from .forms import doubt_names, sort_by_shape
 from .ground import natural_supports, shed_riders, support_the_rest
 from .layout import lay_out
 from .load_paths import settle
@@ -75,6 +75,7 @@ def survey(
     pieces = weld_plates(pieces)
     demote_cleats(pieces)
     pads = mark_possible_bearings(pieces)
+    doubt_names(pieces)
     contacts = Contacts(pieces)
     corbels = sort_by_position(pieces, pads, contacts)
     ties = [*through_bearings(pieces, contacts), *join_bars(pieces, contacts), *with_masses(pieces, contacts)]
