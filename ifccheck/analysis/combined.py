@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 
 import numpy as np
@@ -44,6 +44,7 @@ class Analysed:
     shakings: Mapping[str, Shaking] = field(default_factory=dict)  # of the static actions that have one
     given: Mapping[tuple[int, Level], GivenForces] = field(default_factory=dict)  # by segment
     _deflections: dict[Span, Deflection | None] = field(default_factory=dict)
+    _actings: dict[tuple[Level, str | None, frozenset[int]], list[Combination]] = field(default_factory=dict)
 
     def is_solved(self, segments: Sequence[int]) -> bool:
         return bool(self.solved[list(segments)].all())
@@ -65,7 +66,7 @@ class Analysed:
     def own_demand(self, segments: Sequence[int], level: Level, state: str | None = None) -> Demand:
         owners, x, positions = self._stations(segments)
         towards = directions(self.sums[owners])
-        chosen = self._chosen(level, state)
+        chosen = self._acting(level, state, frozenset(self.solver.structure_of_segment[owners].tolist()))
         forces, names = _combine(chosen, towards, lambda key: self._extremes(key, owners, x, towards))
         forces[:, ~self.solved[owners]] = np.nan
         return Demand(forces, names, owners, positions, self.solver.beams.points(owners, x))
@@ -147,6 +148,17 @@ class Analysed:
             for c in self.combinations
             if c.level is level and (not c.on_request if state is None else c.state == state)
         ]
+
+    def _acting(self, level: Level, state: str | None, structures: frozenset[int]) -> list[Combination]:
+        """The chosen combinations, less the standing loads that are all on other structures."""
+        key = level, state, structures
+        if key not in self._actings:
+            apart = {name for name, found in self.statics.items() if structures.isdisjoint(found.structures)}
+            self._actings[key] = [
+                replace(c, terms=tuple(term for term in c.terms if term.action not in apart))
+                for c in self._chosen(level, state)
+            ]
+        return self._actings[key]
 
     def _stations(self, segments: Sequence[int]) -> tuple[Ints, Floats, Floats]:
         chosen = np.array(segments, np.int64)

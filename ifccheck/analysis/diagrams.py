@@ -27,7 +27,7 @@ def static_diagram(solution: Solution, permanent: bool, divisions: int) -> Diagr
     """Of several rows, the shape and reactions are those of the first."""
     segments, x = places(solution.solver, divisions)
     least, greatest = np.zeros((2, len(x), 6))
-    for chunk in _chunks(solution, len(x)):
+    for chunk in _chunks(solution, segments):
         forces = solution.forces(segments[chunk], x[chunk])
         least[chunk], greatest[chunk] = forces.min(axis=0), forces.max(axis=0)
     if not permanent:
@@ -43,7 +43,7 @@ def static_diagram(solution: Solution, permanent: bool, divisions: int) -> Diagr
 def shaking_diagrams(solution: Solution, shaking: Shaking, divisions: int) -> Iterator[tuple[str, Diagram]]:
     segments, x = places(solution.solver, divisions)
     values, moved = np.zeros((len(shaking.cases), len(x), 9)), solution.displacements(segments, x)
-    for chunk in _chunks(solution, len(x)):
+    for chunk in _chunks(solution, segments):
         modal = np.concatenate([solution.forces(segments[chunk], x[chunk]), moved[:, chunk]], axis=2)
         values[:, chunk] = [sizes(shaking, way, modal) for way in range(len(values))]
     for way, case in enumerate(shaking.cases):
@@ -52,9 +52,11 @@ def shaking_diagrams(solution: Solution, shaking: Shaking, divisions: int) -> It
         yield case, Diagram(np.stack([-peak, peak], axis=2), own[..., 6:], reactions, np.zeros((0, 4)))
 
 
-def _chunks(solution: Solution, count: int) -> Iterator[slice]:
+def _chunks(solution: Solution, segments: Ints) -> Iterator[Ints]:
+    """Of the places that are in a loaded structure."""
+    loaded = np.flatnonzero(np.isin(solution.solver.structure_of_segment, solution.structures)[segments])
     step = max(1, VALUES_AT_A_TIME // len(solution.loads))
-    return (slice(first, first + step) for first in range(0, count, step))
+    return (loaded[first : first + step] for first in range(0, len(loaded), step))
 
 
 def moving_diagram(envelope: Envelope, solved: Bools, divisions: int) -> tuple[Diagram, Solution]:

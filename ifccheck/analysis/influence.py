@@ -65,7 +65,7 @@ class Influences:
         basis = _basis(sparse.vstack([unit.nodal for unit in self.units.values()]), self.chainage)
         self._count = basis.shape[1]
         self._structure_of_load = solver.structure_of[basis.indices[basis.indptr[:-1]] // 6]
-        self._structure_of_segment = solver.structure_of[solver.beams.nodes[:, 0]]
+        self._structure_of_segment = solver.structure_of_segment
         self._mixtures = {r: (unit.nodal @ basis).astype(np.float32) for r, unit in self.units.items()}
         self._reach = {r: _reach(mixture, len(r.stations)) for r, mixture in self._mixtures.items()}
         arrivals = _arrivals(solver, bars)
@@ -118,7 +118,7 @@ class Influences:
 def _stressed(solver: Solver, loads: sparse.csc_array) -> tuple[Ints, Singles]:
     """The segments that these loads stress, and the forces at their starts: (segments, 6, loads)."""
     loaded = solver.structure_of[loads.indices // 6]
-    segments = np.flatnonzero(np.isin(solver.structure_of[solver.beams.nodes[:, 0]], loaded))
+    segments = np.flatnonzero(np.isin(solver.structure_of_segment, loaded))
     rows = solver.start_forces[(6 * segments[:, None] + np.arange(6)).ravel()]
     forces = (rows @ solver.solve(loads, refine=False)).reshape(len(segments), 6, loads.shape[1])
     forces = np.nan_to_num(forces.astype(np.float32), copy=False)

@@ -26,6 +26,7 @@ class Solver:
         self.springs = springs = Springs.of(frame, self.beams)
         self.freedoms = 6 * len(frame.nodes)
         self.structure_of = connected(len(frame.nodes), springs.nodes)
+        self.structure_of_segment = self.structure_of[self.beams.nodes[:, 0]]
         self._shapes: dict[tuple[bytes, bytes], tuple[sparse.csr_array, sparse.csr_array]] = {}
         self.modes = free_modes(frame.nodes, springs)
 

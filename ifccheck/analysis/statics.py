@@ -18,6 +18,10 @@ class Solution:
         self.nodal = solver.nodal(loads, self.held)
         self.states = solver.solve(self.nodal.T)
         self._starts = solver.start_forces @ self.states
+        self.structures = np.union1d(  # those that it loads
+            solver.structure_of[self.nodal.tocoo().col // 6],
+            solver.structure_of_segment[loads.along.segments],
+        )
 
     def forces(self, segments: Ints, x: Floats) -> Floats:
         starts = self._starts.reshape(-1, 6, len(self.loads))[segments].transpose(2, 0, 1)
