@@ -3,9 +3,9 @@ from functools import cache
 from pathlib import Path
 
 import pytest
-from ifccheck_samples.catalogue import write_sample
 
 from ifccheck.pipeline import run
+from ifccheck_samples.catalogue import write_sample
 
 os.environ["IFCCHECK_STRICT"] = "1"  # a fault inside a rule fails the test
 

@@ -263,7 +263,7 @@ def _drop_side_touches(pieces: list[Piece], ties: list[Tie]) -> list[Tie]:
 
 def _drop_false_props(pieces: list[Piece], ties: list[Tie]) -> list[Tie]:
     """A wall that stands on a beam and touches another that goes to the ground must not hold the beam up."""
-    base = {}
+    base: dict[Piece, float] = {}
     for body in tied_groups(of_form(pieces, Form.BLOCK), ties, Kind.RIGID):
         base |= dict.fromkeys(body, min(block.solid.bottom for block in body))
     return [

@@ -79,7 +79,7 @@ def _plated_pairs(
 def _meet(a: Piece, i: int, b: Piece, j: int, plates: list[Box]) -> _Meeting | None:
     u, v = a.axis.tangents[i], b.axis.tangents[j]
     cosine = float(u @ v)
-    if abs(cosine) > 0.9 and (meeting := _end_to_end(a, i, b, j, bool(plates))):
+    if abs(cosine) > 0.9 and (meeting := _end_to_end(a, i, b, j, plates)):
         return meeting
     if abs(cosine) > _PARALLEL:
         return None
@@ -134,7 +134,7 @@ def _side(
     return _Side(piece, station, int(station > bar.length / 2) if beyond > -zone else None)
 
 
-def _end_to_end(a: Piece, i: int, b: Piece, j: int, plated: bool) -> _Meeting | None:
+def _end_to_end(a: Piece, i: int, b: Piece, j: int, plates: list[Box]) -> _Meeting | None:
     one, two = a.axis, b.axis
     for end_a, end_b in ((1, 0), (0, 1), (1, 1), (0, 0)):
         if i != end_a * (len(one.tangents) - 1) or j != end_b * (len(two.tangents) - 1):
@@ -148,7 +148,7 @@ def _end_to_end(a: Piece, i: int, b: Piece, j: int, plated: bool) -> _Meeting | 
         aside = between - gap * forward
         offset = float(np.linalg.norm(aside))
         room = max(a.boxes[i].extent(unit(aside)), b.boxes[j].extent(unit(aside))) / 2 if offset > 1e-6 else 1
-        touching = gap <= CONTACT or plated
+        touching = gap <= CONTACT or bool(plates)
         # Steel on either side of a joint may each stop a gusset's length short of it.
         reach = 1.5 * _gusset(one, two) if a.is_metal and b.is_metal else CONTACT
         lap = min(max(1.0, 1.5 * one.size), 0.4 * min(one.length, two.length))

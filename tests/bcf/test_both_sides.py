@@ -5,12 +5,12 @@ import json
 import re
 
 import openpyxl
-from ifccheck_samples.writer import Bridge, h_section
 from PIL import Image
 from typer.testing import CliRunner
 
 from ifccheck.bcf.archive import read_bcf
 from ifccheck.cli import build_app
+from ifccheck_samples.writer import Bridge, h_section
 
 SMALL, LARGE = (0.35, 0.175, 0.007, 0.011), (0.9, 0.4, 0.018, 0.034)
 

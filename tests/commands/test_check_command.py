@@ -5,12 +5,12 @@ import sys
 import zipfile
 
 import pytest
-from ifccheck_samples.writer import Bridge, h_section
 from structure.bridges import BAR, NO_TRAFFIC, simple_beam
 
 import ifccheck
 from ifccheck.bcf.archive import read_bcf
 from ifccheck.cli import main
+from ifccheck_samples.writer import Bridge, h_section
 
 
 @pytest.fixture

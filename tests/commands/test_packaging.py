@@ -6,8 +6,9 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from ifccheck_samples.writer import Bridge, rectangle
 from pytest import approx
+
+from ifccheck_samples.writer import Bridge, rectangle
 
 ROOT = Path(__file__).parents[2]
 FOLDERS = {

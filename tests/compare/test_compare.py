@@ -2,7 +2,6 @@ import json
 import math
 
 import pytest
-from ifccheck_samples.writer import Bridge, h_section, pipe, rectangle
 from typer.testing import CliRunner
 
 from ifccheck.checking.rule import judge
@@ -14,6 +13,7 @@ from ifccheck.errors import InputError
 from ifccheck.model.results import Status
 from ifccheck.model.standing import Standing
 from ifccheck.pipeline import run
+from ifccheck_samples.writer import Bridge, h_section, pipe, rectangle
 
 NO_TRAFFIC = '[traffic]\nkind = "none"\n'
 

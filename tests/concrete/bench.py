@@ -6,8 +6,6 @@ from types import MappingProxyType
 
 import numpy as np
 import shapely
-from ifccheck_rules.concrete import PACK
-from ifccheck_rules.concrete.settings import Settings
 
 from ifccheck.checking.rule import Context
 from ifccheck.model.effects import Demand
@@ -19,6 +17,8 @@ from ifccheck.model.sections import Section, Shape
 from ifccheck.model.structure import Bay, Member, Structure
 from ifccheck.project.corrections import ElementEntry
 from ifccheck.project.schema import Project
+from ifccheck_rules.concrete import PACK
+from ifccheck_rules.concrete.settings import Settings
 
 COMPONENTS = ("n", "vy", "vz", "t", "my", "mz")
 UP = np.array([0.0, 0.0, 1.0])

@@ -7,12 +7,12 @@ from concreteproperties import stress_strain_profile as profiles
 from concreteproperties.concrete_section import ConcreteSection
 from concreteproperties.material import Concrete, SteelBar
 from concreteproperties.pre import add_bar
-from ifccheck_rules.concrete.interaction import biaxial
-from ifccheck_rules.concrete.layout import bar_section
 from sectionproperties.pre.geometry import Geometry
 from shapely import affinity
 
 from ifccheck.project.bars import Bars
+from ifccheck_rules.concrete.interaction import biaxial
+from ifccheck_rules.concrete.layout import bar_section
 
 
 def outline_of(kind, b, h):

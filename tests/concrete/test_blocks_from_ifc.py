@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from concrete.bench import step
 from concrete.built import NO_TRAFFIC, checks_of, given, load, mats
-from ifccheck_samples.writer import Bridge, circle, rectangle
 
 from ifccheck.model.results import Status
+from ifccheck_samples.writer import Bridge, circle, rectangle
 
 PHI = NO_TRAFFIC + "[concrete]\nshear_phi = 0.75\n"
 CAP_RULES = ("cap.flexure", "cap.shear", "cap.punching_column", "cap.punching_pile")

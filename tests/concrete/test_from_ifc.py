@@ -5,10 +5,6 @@ import re
 import numpy as np
 import pytest
 from concrete.bench import step
-from ifccheck_rules.concrete import PACK
-from ifccheck_rules.concrete.reinforcement import reinforced
-from ifccheck_rules.concrete.section import SAGGING
-from ifccheck_samples.writer import Bridge, circle, rectangle
 
 import ifccheck
 from ifccheck import pipeline
@@ -16,6 +12,10 @@ from ifccheck.checking.rule import Context
 from ifccheck.model.results import Status
 from ifccheck.project.schema import Project
 from ifccheck.project.starter import starter_text
+from ifccheck_rules.concrete import PACK
+from ifccheck_rules.concrete.reinforcement import reinforced
+from ifccheck_rules.concrete.section import SAGGING
+from ifccheck_samples.writer import Bridge, circle, rectangle
 
 NO_TRAFFIC = '[traffic]\nkind = "none"\n'
 FRAME_RULES = {r.info.id for r in PACK.rules if r.info.id.split(".")[1] in ("material", "beam", "column")}

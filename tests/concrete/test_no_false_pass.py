@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 import shapely
 from concrete.bench import rectangle, run, step
-from ifccheck_rules.concrete.layout import bar_section
 
 from ifccheck.model.results import Status
 from ifccheck.model.roles import Role
 from ifccheck.project.bars import Bars
+from ifccheck_rules.concrete.layout import bar_section
 
 COMMON = "cover = '40 mm', grade = 'BjTS 420'"
 BEAM = f"top = '2D25', bottom = '4D25', links = 'D10-150', {COMMON}"

@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 import shapely
 from concrete.bench import rectangle, run, step
-from ifccheck_rules.concrete import cracking, punching
-from ifccheck_rules.concrete.bodies import corbels
-from ifccheck_rules.concrete.slabs import detailing, plate, service
 
 from ifccheck.model.results import Status
 from ifccheck.model.roles import Role
+from ifccheck_rules.concrete import cracking, punching
+from ifccheck_rules.concrete.bodies import corbels
+from ifccheck_rules.concrete.slabs import detailing, plate, service
 
 TONNE = 9.80665e3
 

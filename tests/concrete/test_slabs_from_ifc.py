@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from concrete.bench import step
 from concrete.built import NO_TRAFFIC, checks_of, given, load, mats
-from ifccheck_samples.writer import Bridge, h_section, rectangle
 
 from ifccheck.model.results import Status
+from ifccheck_samples.writer import Bridge, h_section, rectangle
 
 WHEEL = (
     NO_TRAFFIC + '[[vehicles]]\nname = "w"\naxles = ["{} kN"]\nwheel_track = "0 m"\ndynamic_allowance = 0\n'

@@ -3,14 +3,14 @@
 import numpy as np
 import pytest
 from concrete.bench import circle, rectangle, run, step
-from ifccheck_rules.concrete import beam_detailing, interaction, materials, shear
-from ifccheck_rules.concrete.layout import bar_section
-from ifccheck_rules.concrete.section import SAGGING, plain_section
 
 from ifccheck.mapping.load import load_mappings
 from ifccheck.model.results import Status
 from ifccheck.model.roles import Role
 from ifccheck.project.bars import Bars
+from ifccheck_rules.concrete import beam_detailing, interaction, materials, shear
+from ifccheck_rules.concrete.layout import bar_section
+from ifccheck_rules.concrete.section import SAGGING, plain_section
 
 PHI = "shear_phi = 0.75\n"
 TONNE = 9.80665

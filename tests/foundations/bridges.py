@@ -3,11 +3,10 @@
 from dataclasses import dataclass
 from itertools import product
 
-from ifccheck_samples.abutment import OUTLINE, SEAT, Abutment
-from ifccheck_samples.writer import Bridge, circle, pipe, rectangle
-
 from ifccheck import pipeline
 from ifccheck.checking.rule import Context
+from ifccheck_samples.abutment import OUTLINE, SEAT, Abutment
+from ifccheck_samples.writer import Bridge, circle, pipe, rectangle
 
 TF = 9806.65
 CONCRETE = "Concrete f'c 35 MPa"

@@ -6,6 +6,7 @@ from math import radians, tan
 import numpy as np
 import pytest
 from foundations.bridges import BOREHOLE, TF, check, pier, span, step, uniform
+
 from ifccheck_rules.foundations.abutments import abutments_of
 from ifccheck_rules.foundations.cuts import base_cuts, stem_cuts
 from ifccheck_rules.foundations.earth_loads import Earth, pushes

@@ -5,12 +5,12 @@ import zipfile
 
 import openpyxl
 import pytest
-from ifccheck_rules.foundations.log_file import read_layers
-from ifccheck_rules.foundations.soil import Layer, Soil
-from ifccheck_rules.foundations.soil_names import soil_named
 
 from ifccheck.errors import InputError
 from ifccheck.project.spreadsheet import Column, read_table
+from ifccheck_rules.foundations.log_file import read_layers
+from ifccheck_rules.foundations.soil import Layer, Soil
+from ifccheck_rules.foundations.soil_names import soil_named
 
 LAYERS = (
     Layer(0, 1.5, Soil.CLAY, 2, 12500),

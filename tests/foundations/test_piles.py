@@ -5,12 +5,12 @@ from math import pi
 import numpy as np
 import pytest
 from foundations.bridges import BOREHOLE, HEADINGS, TF, check, pier, span, step, uniform
-from ifccheck_rules.foundations.pack import PACK
 
 from ifccheck.errors import InputError
 from ifccheck.model.effects import MY, MZ, VY, VZ, Level
 from ifccheck.project.starter import starter_text
 from ifccheck.report.plot import plot
+from ifccheck_rules.foundations.pack import PACK
 
 PILE_RULES = [rule.info.id for rule in PACK.rules if rule.info.id.startswith("pile.")]
 DRIVEN = '[[piles]]\ninstallation = "driven"\npenetration = "2 m"\n'

@@ -1,6 +1,6 @@
-import ifccheck_rules.foundations as pack
 from report.translations import untranslated
 
+import ifccheck_rules.foundations as pack
 from ifccheck.text import load_catalogue
 
 

@@ -8,6 +8,7 @@ from math import pi, radians
 import numpy as np
 import pytest
 import shapely
+
 from ifccheck_rules.foundations import axial_methods, earth, lateral_methods, spun
 from ifccheck_rules.foundations.axial import compression_capacity, uplift_capacity
 from ifccheck_rules.foundations.contact import Base

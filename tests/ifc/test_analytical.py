@@ -6,13 +6,13 @@ import networkx as nx
 import numpy as np
 import pytest
 from ifc.step_builder import MAPPINGS, Ifc
-from ifccheck_rules.loads.permanent import standing
 
 from ifccheck.analysis.loads import Loading, StaticAction
 from ifccheck.analysis.run import analyse
 from ifccheck.ifc.read import read_model
 from ifccheck.model.frame import CONTINUOUS, PINNED
 from ifccheck.model.structure import Structure
+from ifccheck_rules.loads.permanent import standing
 
 POUND = 4.4482216
 

@@ -3,11 +3,10 @@
 import tempfile
 from pathlib import Path
 
-from ifccheck_rules.loads import PACK
-
 from ifccheck.analysis.run import analyse
 from ifccheck.model.elements import Model
 from ifccheck.project.load import load_project
+from ifccheck_rules.loads import PACK
 
 TF = 9806.65
 NONE = '[traffic]\nkind = "none"\n'

@@ -1,12 +1,12 @@
 from pathlib import Path
 
 import pytest
-from ifccheck_rules.loads import combinations as tables
-from ifccheck_rules.loads.plan import Alternative, Kind
 from report.translations import untranslated
 
 from ifccheck.model.effects import Level
 from ifccheck.text import load_catalogue
+from ifccheck_rules.loads import combinations as tables
+from ifccheck_rules.loads.plan import Alternative, Kind
 
 
 def totals(rows, permanent, transient):

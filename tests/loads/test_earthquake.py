@@ -3,11 +3,6 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from analysis.frames import CONCRETE, SECTION, STEEL, Builder, rectangle
-from ifccheck_rules.foundations.soil import Layer, Log, Soil
-from ifccheck_rules.loads import spectrum as s
-from ifccheck_rules.loads.masses import shaken_weights
-from ifccheck_rules.loads.plan import Plan
-from ifccheck_rules.loads.site import class_of, wall_coefficient
 from loads.loaded import NONE, effects_of, loading_of, project_of
 
 from ifccheck.analysis.modes import Vibration, correlation
@@ -19,6 +14,11 @@ from ifccheck.model.effects import MY, MZ, VY, VZ, Level
 from ifccheck.model.roles import Role
 from ifccheck.model.structure import Bearing, Weight
 from ifccheck.project.schema import Project
+from ifccheck_rules.foundations.soil import Layer, Log, Soil
+from ifccheck_rules.loads import spectrum as s
+from ifccheck_rules.loads.masses import shaken_weights
+from ifccheck_rules.loads.plan import Plan
+from ifccheck_rules.loads.site import class_of, wall_coefficient
 
 HAZARD = '[seismic]\npga = 0.25\nss = 0.4\ns1 = 0.25\nsite_class = "SD"\n'
 IMPORTANT = NONE + 'importance = "important"\n'

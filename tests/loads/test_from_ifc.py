@@ -1,14 +1,14 @@
 """The loads on a small bridge that is read from an IFC file, as a user runs it."""
 
 import pytest
-from ifccheck_samples.writer import Bridge, rectangle
-from ifccheck_samples.writer.profiles import h_section
 
 from ifccheck import check
 from ifccheck.errors import InputError
 from ifccheck.model.effects import Level
 from ifccheck.model.results import Status
 from ifccheck.pipeline import run
+from ifccheck_samples.writer import Bridge, rectangle
+from ifccheck_samples.writer.profiles import h_section
 
 NONE = '[traffic]\nkind = "none"\n'
 TABLE = NONE + '[forces]\nfile = "forces.csv"\nfactored = "ULS*"\n'

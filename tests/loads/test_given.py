@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
 from analysis.frames import Builder
-from ifccheck_rules.loads import formulas as f
-from ifccheck_rules.loads.switches import carriage_reaction
 from loads.loaded import NONE, TF, by_combination, effects_of, loading_of, peak
 
 from ifccheck.errors import InputError
 from ifccheck.model.effects import MY, MZ, Level, T
+from ifccheck_rules.loads import formulas as f
+from ifccheck_rules.loads.switches import carriage_reaction
 
 
 def load(lines, case="mine", action="superimposed", on="beam"):

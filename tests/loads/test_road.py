@@ -3,8 +3,6 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from analysis.frames import CONCRETE, EI, STEEL, Builder
-from ifccheck_rules.loads import formulas as f
-from ifccheck_rules.loads.permanent import superimposed_factors, surfacing_pressure
 from loads.loaded import NONE, TF, by_combination, effects_of, loading_of, peak
 from shapely import MultiPolygon, Point, box
 
@@ -15,6 +13,8 @@ from ifccheck.model.elements import AnalyticalModel, StoredLoadCase
 from ifccheck.model.roles import Role
 from ifccheck.model.sections import Shape
 from ifccheck.model.structure import Weight
+from ifccheck_rules.loads import formulas as f
+from ifccheck_rules.loads.permanent import superimposed_factors, surfacing_pressure
 
 
 def bridge(spans, width, **fields):

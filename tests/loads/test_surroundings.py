@@ -4,15 +4,15 @@ from itertools import pairwise
 import numpy as np
 import pytest
 from analysis.frames import CONCRETE, SECTION, STEEL, Builder, rectangle
-from ifccheck_rules.loads import formulas as f
-from ifccheck_rules.loads import wind_formulas as w
-from ifccheck_rules.loads.outlines import sketch
 from loads.loaded import NONE, TF, by_combination, effects_of, loading_of
 
 from ifccheck.analysis.run import analyse
 from ifccheck.model.effects import Level, N
 from ifccheck.model.roles import Role
 from ifccheck.model.structure import Bearing, Weight
+from ifccheck_rules.loads import formulas as f
+from ifccheck_rules.loads import wind_formulas as w
+from ifccheck_rules.loads.outlines import sketch
 
 KGF = TF / 1000
 

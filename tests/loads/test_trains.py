@@ -3,12 +3,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from analysis.frames import Builder
-from ifccheck_rules.loads import formulas as f
 from loads.loaded import TF, by_combination, effects_of, loading_of, peak
 from shapely import box
 
 from ifccheck.model.effects import MY, MZ, VZ, Level, N, T
 from ifccheck.model.roles import Role
+from ifccheck_rules.loads import formulas as f
 
 RAIL, MONORAIL = '[traffic]\nkind = "rail"\n', '[traffic]\nkind = "monorail"\n'
 

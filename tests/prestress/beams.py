@@ -4,14 +4,14 @@ from types import SimpleNamespace
 
 import numpy as np
 from concrete.bench import UP, rectangle
-from ifccheck_rules.prestress.lines import Grid
-from ifccheck_samples.monorail import BEAM, CONCRETE, STRAND
-from ifccheck_samples.writer import Bridge
 
 from ifccheck import pipeline
 from ifccheck.analysis.solver import Solver
 from ifccheck.model.frame import RIGID, Frame, Segment, Support
 from ifccheck.model.materials import Material, MaterialKind
+from ifccheck_rules.prestress.lines import Grid
+from ifccheck_samples.monorail import BEAM, CONCRETE, STRAND
+from ifccheck_samples.writer import Bridge
 
 NO_TRAFFIC = '[traffic]\nkind = "none"\n'
 PRECAST = {"Precast": {"CastingMethod": "PRECAST"}}

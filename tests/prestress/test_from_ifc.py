@@ -3,13 +3,13 @@
 import numpy as np
 import pytest
 from concrete.bench import step
-from ifccheck_rules.prestress import PACK
-from ifccheck_samples.monorail import CONCRETE, STRAND
-from ifccheck_samples.writer import Bridge, rectangle
 from prestress.beams import BARS, GUIDEWAY, NO_TRAFFIC, checks_of, curve, guideway_spans, run, supports
 
 from ifccheck.model.effects import MY, Level
 from ifccheck.model.results import Status
+from ifccheck_rules.prestress import PACK
+from ifccheck_samples.monorail import CONCRETE, STRAND
+from ifccheck_samples.writer import Bridge, rectangle
 
 KN, MPA = 1e3, 1e6
 SIMPLE = NO_TRAFFIC + GUIDEWAY + supports("Beam 0")

@@ -2,20 +2,20 @@
 
 import tomllib
 
-import ifccheck_rules.prestress as pack
 import numpy as np
 import pytest
-from ifccheck_rules.prestress.settings import Settings
-from ifccheck_samples.monorail import BEAM, CONCRETE, STRAND
-from ifccheck_samples.writer import Bridge, Measure, rectangle
 from prestress.beams import GUIDEWAY, NO_TRAFFIC, checks_of, guideway_spans, run, supports
 from pydantic import ValidationError
 from report.translations import untranslated
 
+import ifccheck_rules.prestress as pack
 from ifccheck.errors import InputError
 from ifccheck.model.results import Status
 from ifccheck.project.starter import starter_text
 from ifccheck.text import load_catalogue
+from ifccheck_rules.prestress.settings import Settings
+from ifccheck_samples.monorail import BEAM, CONCRETE, STRAND
+from ifccheck_samples.writer import Bridge, Measure, rectangle
 
 BARE = NO_TRAFFIC + supports("Beam 0")
 SIMPLE = NO_TRAFFIC + GUIDEWAY + supports("Beam 0")

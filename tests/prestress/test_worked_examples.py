@@ -2,14 +2,14 @@
 
 import numpy as np
 import pytest
+from prestress.beams import continuous_beam
+
+from ifccheck.model.effects import MY
 from ifccheck_rules.concrete.materials import modulus
 from ifccheck_rules.concrete.shear import link_shear
 from ifccheck_rules.prestress.formulas import losses, strength, stresses
 from ifccheck_rules.prestress.formulas.stresses import Fibres
 from ifccheck_rules.prestress.restraint import restrained
-from prestress.beams import continuous_beam
-
-from ifccheck.model.effects import MY
 
 KN, MPA = 1e3, 1e6
 BEAM = Fibres(1.3894, 0.38611684, 0.90006, 0.89994)

@@ -2,8 +2,9 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
-from ifccheck_samples.writer import Bridge, rectangle
 from road.underpass import NO_TRAFFIC, checked
+
+from ifccheck_samples.writer import Bridge, rectangle
 
 PROJECT = NO_TRAFFIC + "[guideway]\n"
 BEAM = {"name": "Guideway beam", "ifc_class": "IfcBeam"}

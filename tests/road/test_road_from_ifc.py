@@ -6,8 +6,6 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from ifccheck_rules import road as pack
-from ifccheck_samples.writer import Bridge, Style, box, circle, outline, pipe
 from report.translations import untranslated
 from road.underpass import LEVEL, NO_TRAFFIC, ROAD, add_drain, checked, girder, moved, step, underpass
 
@@ -15,6 +13,8 @@ from ifccheck.errors import InputError
 from ifccheck.project.load import load_project
 from ifccheck.project.starter import starter_text
 from ifccheck.text import load_catalogue
+from ifccheck_rules import road as pack
+from ifccheck_samples.writer import Bridge, Style, box, circle, outline, pipe
 
 RULES = {rule.info.id for rule in pack.PACK.rules if rule.info.id.startswith("road.")}
 PROJECT = NO_TRAFFIC + ROAD

@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pytest
 import shapely
+
 from ifccheck_rules.road.formulas import alignment, drainage, pavement, traffic, widths
 
 TF = 9806.65

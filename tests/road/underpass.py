@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 import numpy as np
-from ifccheck_samples.writer import Bridge, h_section, outline
 
 import ifccheck
+from ifccheck_samples.writer import Bridge, h_section, outline
 
 LEVEL = 1.7
 NO_TRAFFIC = '[traffic]\nkind = "none"\n'

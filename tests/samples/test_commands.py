@@ -1,8 +1,8 @@
 import pytest
 import typer
-from ifccheck_samples import commands
 
 from ifccheck import cli
+from ifccheck_samples import commands
 
 
 def test_sample_names_each_file_it_writes(tmp_path, capsys):

@@ -1,9 +1,9 @@
 from importlib.metadata import entry_points
 
 import pytest
-from ifccheck_samples.catalogue import SAMPLES, write_sample
 
 from ifccheck.project.load import load_project
+from ifccheck_samples.catalogue import SAMPLES, write_sample
 
 
 @pytest.mark.parametrize("name", SAMPLES)

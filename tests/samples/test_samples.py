@@ -5,10 +5,10 @@ import ifcopenshell.validate
 import numpy as np
 import pytest
 import shapely
-from ifccheck_samples.catalogue import SAMPLES, write_sample
-from ifccheck_samples.writer.parts import Extrusion
 
 from ifccheck.errors import InputError
+from ifccheck_samples.catalogue import SAMPLES, write_sample
+from ifccheck_samples.writer.parts import Extrusion
 
 STEEL, CONCRETE = 7.85, 2.4  # tf/m3, as the designs take them
 

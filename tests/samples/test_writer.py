@@ -6,6 +6,7 @@ import ifcopenshell.util.element
 import ifcopenshell.validate
 import numpy as np
 import pytest
+
 from ifccheck_samples import writer
 from ifccheck_samples.writer import Bridge, Style
 

@@ -6,8 +6,6 @@ from types import SimpleNamespace
 import networkx as nx
 import numpy as np
 import pytest
-from ifccheck_rules.steel import PACK
-from ifccheck_rules.steel.settings import SteelSettings
 
 from ifccheck.checking.rule import Context
 from ifccheck.geometry.shapes import h_section
@@ -18,6 +16,8 @@ from ifccheck.model.materials import Material, MaterialKind
 from ifccheck.model.roles import Role
 from ifccheck.model.structure import Bay, Member, Span, Structure
 from ifccheck.project.schema import Project
+from ifccheck_rules.steel import PACK
+from ifccheck_rules.steel.settings import SteelSettings
 
 COMPONENTS = ("n", "vy", "vz", "t", "my", "mz")
 STATIONS = 5

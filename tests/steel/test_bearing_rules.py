@@ -5,8 +5,6 @@ from types import SimpleNamespace
 import networkx as nx
 import numpy as np
 import pytest
-from ifccheck_rules.bearings import PACK
-from ifccheck_rules.bearings.settings import BearingSettings
 from scipy.spatial import ConvexHull
 from steel.given_forces import near, steps
 
@@ -19,6 +17,8 @@ from ifccheck.model.materials import Material, MaterialKind
 from ifccheck.model.roles import Role
 from ifccheck.model.structure import Bearing, Other, Structure
 from ifccheck.project.schema import Project
+from ifccheck_rules.bearings import PACK
+from ifccheck_rules.bearings.settings import BearingSettings
 
 TF = 9806.65
 LAYERS = {"layers": 4, "layer_thickness": "21.59 mm"}

@@ -3,11 +3,11 @@
 from itertools import pairwise
 
 import pytest
+
+import ifccheck
 from ifccheck_rules.steel.catalogue import MEMBER_RULES
 from ifccheck_rules.steel.settings import Standard
 from ifccheck_samples.writer import Bridge, h_section
-
-import ifccheck
 
 PANEL, HEIGHT, WIDTH = 4.0, 3.0, 4.0
 STOUT = h_section(0.4, 0.4, 0.013, 0.021, 0.022)

@@ -5,17 +5,17 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from report.translations import untranslated
+from steel.given_forces import checked, h, near, steel, steps
+
+from ifccheck.geometry.shapes import angle_section, channel_section, pipe_section
+from ifccheck.text import load_catalogue
 from ifccheck_rules.bearings import formulas as pads
 from ifccheck_rules.steel.formulas import bolts, plate
 from ifccheck_rules.steel.formulas.bolts import Bolt
 from ifccheck_rules.steel.grade import allowable_stress
 from ifccheck_rules.steel.railing import rail
 from ifccheck_rules.steel.settings import Standard
-from report.translations import untranslated
-from steel.given_forces import checked, h, near, steel, steps
-
-from ifccheck.geometry.shapes import angle_section, channel_section, pipe_section
-from ifccheck.text import load_catalogue
 
 KGF, KGF_CM2 = 9.80665, 98066.5
 T03, SNI, PPBBI = Standard

@@ -6,16 +6,16 @@ from itertools import product
 
 import numpy as np
 import pytest
-from ifccheck_rules.bearings import PACK as BEARINGS
-from ifccheck_rules.steel.joints.rules import BOLT_RULES
-from ifccheck_rules.steel.settings import Standard
-from ifccheck_samples.steelwork import Bolting, Truss, warren_bars
-from ifccheck_samples.writer import Bridge, angle, h_section, length, outline, pipe
 from steel.given_forces import near, steps
 
 from ifccheck.errors import InputError
 from ifccheck.model.effects import Level, N
 from ifccheck.pipeline import run
+from ifccheck_rules.bearings import PACK as BEARINGS
+from ifccheck_rules.steel.joints.rules import BOLT_RULES
+from ifccheck_rules.steel.settings import Standard
+from ifccheck_samples.steelwork import Bolting, Truss, warren_bars
+from ifccheck_samples.writer import Bridge, angle, h_section, length, outline, pipe
 
 STEEL = "BJ 50"
 GIRDER, BEAM = h_section(0.7, 0.3, 0.013, 0.024, 0.028), h_section(0.5, 0.2, 0.01, 0.016, 0.02)

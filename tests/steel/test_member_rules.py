@@ -4,7 +4,6 @@ from functools import partial
 
 import numpy as np
 import pytest
-from ifccheck_rules.steel import PACK
 from scipy.optimize import brentq
 from shapely import box
 from steel.given_forces import checked, context_of, h, near, steel, steps
@@ -13,6 +12,7 @@ from ifccheck.geometry.recognise import measure_section
 from ifccheck.geometry.shapes import box_section, circle_section, rectangle_section
 from ifccheck.mapping.load import load_mappings
 from ifccheck.model.roles import Role
+from ifccheck_rules.steel import PACK
 
 H200, H450, GIRDER = h(200, 200, 8, 12, 13), h(450, 200, 9, 14, 18), h(1200, 400, 10, 25)
 UNIFORM_LOAD = np.array([0, 0.75, 1, 0.75, 0])

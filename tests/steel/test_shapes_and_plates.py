@@ -5,10 +5,6 @@ from functools import partial
 
 import numpy as np
 import pytest
-from ifccheck_rules.steel.formulas import compression, flexure
-from ifccheck_rules.steel.grade import Steel
-from ifccheck_rules.steel.profile import profile_of
-from ifccheck_rules.steel.settings import Standard
 from sectionproperties.analysis import Section as Oracle
 from sectionproperties.pre import Geometry
 from shapely import MultiPolygon, affinity, box
@@ -16,6 +12,10 @@ from steel.given_forces import checked, h, steps
 
 from ifccheck.geometry import shapes
 from ifccheck.geometry.recognise import measure_section
+from ifccheck_rules.steel.formulas import compression, flexure
+from ifccheck_rules.steel.grade import Steel
+from ifccheck_rules.steel.profile import profile_of
+from ifccheck_rules.steel.settings import Standard
 
 near = partial(pytest.approx, rel=0.01)
 INCH, KSI, KIP = 0.0254, 6.894757, 4448.222

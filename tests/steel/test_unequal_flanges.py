@@ -3,11 +3,11 @@
 import math
 
 import pytest
-from ifccheck_rules.steel.profile import profile_of
 from shapely import affinity, box
 from steel.given_forces import checked, near
 
 from ifccheck.geometry.recognise import measure_section
+from ifccheck_rules.steel.profile import profile_of
 
 FY, E = 345, 200e3
 

@@ -4,16 +4,16 @@ import math
 
 import numpy as np
 import pytest
-from ifccheck_rules.steel.formulas import allowable, combined, compression, tension
-from ifccheck_rules.steel.formulas.plates import plates
-from ifccheck_rules.steel.grade import Steel, allowable_stress, nominal_yield
-from ifccheck_rules.steel.profile import profile_of
-from ifccheck_rules.steel.settings import Standard
 from steel.given_forces import checked, h, near, steps
 
 from ifccheck.geometry.shapes import rectangle_section
 from ifccheck.mapping.load import load_mappings
 from ifccheck.model.roles import Role
+from ifccheck_rules.steel.formulas import allowable, combined, compression, tension
+from ifccheck_rules.steel.formulas.plates import plates
+from ifccheck_rules.steel.grade import Steel, allowable_stress, nominal_yield
+from ifccheck_rules.steel.profile import profile_of
+from ifccheck_rules.steel.settings import Standard
 
 KGF, KGF_CM2 = 9.80665e-3, 98066.5  # in kN, and in Pa
 T03, SNI = "T-03", "SNI 1729"

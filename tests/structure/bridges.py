@@ -3,10 +3,10 @@
 from itertools import pairwise
 
 import numpy as np
-from ifccheck_rules import loads
-from ifccheck_samples.writer import Bridge, angle, h_section, rectangle
 
 from ifccheck.pipeline import run
+from ifccheck_rules import loads
+from ifccheck_samples.writer import Bridge, angle, h_section, rectangle
 
 STEEL, CONCRETE = "BJ 37", "fc' 30"
 STEEL_WEIGHT, CONCRETE_WEIGHT = 78.5e3, 25e3

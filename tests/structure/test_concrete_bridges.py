@@ -1,7 +1,8 @@
 import pytest
-from ifccheck_samples.writer import Bridge, Style, outline, rectangle
 from pytest import approx
 from structure.bridges import CONCRETE, CONCRETE_WEIGHT, PROXY, Checked, concrete_viaduct, pad
+
+from ifccheck_samples.writer import Bridge, Style, outline, rectangle
 
 GIRDER_LOAD = (1.0 * 0.4 + 2 * 0.2) * CONCRETE_WEIGHT
 

@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 import pytest
-from ifccheck_samples.writer import Bridge, h_section
 from pytest import approx
 from structure.bridges import (
     BAR,
@@ -21,6 +20,7 @@ from structure.bridges import (
 )
 
 from ifccheck import InputError
+from ifccheck_samples.writer import Bridge, h_section
 
 
 def named(done, kind):

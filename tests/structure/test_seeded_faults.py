@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 import pytest
-from ifccheck_samples.writer import Bridge, angle, rectangle
 from pytest import approx
 from structure.bridges import (
     BAR,
@@ -24,6 +23,7 @@ from structure.bridges import (
 
 from ifccheck.checking.coverage import uncovered
 from ifccheck.model.results import Check, Status
+from ifccheck_samples.writer import Bridge, angle, rectangle
 
 ROAD = '[traffic]\nkind = "road"\n'
 

@@ -2,7 +2,6 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
-from ifccheck_samples.writer import Bridge, Style, angle, circle, h_section, rectangle
 from pytest import approx
 from structure.bridges import (
     BAR,
@@ -21,6 +20,8 @@ from structure.bridges import (
     pratt_truss,
     simple_beam,
 )
+
+from ifccheck_samples.writer import Bridge, Style, angle, circle, h_section, rectangle
 
 
 def test_simple_beam(tmp_path):

@@ -5,12 +5,12 @@ import time
 
 import numpy as np
 import pytest
-from ifccheck_viewer import palette
-from ifccheck_viewer.commands import view
 from PIL import Image, ImageColor
 from playwright.sync_api import expect
 
 from ifccheck.bcf.archive import read_bcf
+from ifccheck_viewer import palette
+from ifccheck_viewer.commands import view
 
 PATIENCE = 90  # s
 expect.set_options(timeout=1000 * PATIENCE)

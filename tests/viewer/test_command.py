@@ -3,11 +3,11 @@ import sys
 
 import pytest
 import typer
-from ifccheck_viewer.commands import view
 from PIL import Image
 from typer.testing import CliRunner
 
 from ifccheck.errors import InputError
+from ifccheck_viewer.commands import view
 
 
 def run(*arguments):

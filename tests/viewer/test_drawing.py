@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+
 from ifccheck_viewer.drawing.diagrams import diagram_layers
 from ifccheck_viewer.drawing.rebuilt import rebuilt_layers
 from ifccheck_viewer.drawing.solids import outline_solids

@@ -3,11 +3,11 @@ from itertools import product
 
 import numpy as np
 import pytest
-from ifccheck_viewer.options import Colouring
-from ifccheck_viewer.palette import LEGENDS, swatches
 from PIL import ImageColor
 
 from ifccheck.model.overview import Overview
+from ifccheck_viewer.options import Colouring
+from ifccheck_viewer.palette import LEGENDS, swatches
 
 # Machado, Oliveira and Fernandes (2009), at full severity, on linear RGB.
 VISIONS = {

@@ -4,12 +4,12 @@ import sys
 
 import numpy as np
 import pytest
-from ifccheck_viewer import palette, pictures
-from ifccheck_viewer.options import Look
-from ifccheck_viewer.painters import software
 from PIL import Image, ImageColor
 
 from ifccheck.model.scene import Camera, Shot
+from ifccheck_viewer import palette, pictures
+from ifccheck_viewer.options import Look
+from ifccheck_viewer.painters import software
 
 SIZE = (480, 300)
 

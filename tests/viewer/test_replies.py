@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
-from ifccheck_viewer.review.issues import list_issues, save_reply
 
 from ifccheck.bcf.archive import read_bcf
 from ifccheck.errors import InputError
+from ifccheck_viewer.review.issues import list_issues, save_reply
 
 
 def first_topic(folder):
