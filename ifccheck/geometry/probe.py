@@ -47,7 +47,11 @@ def plumb(solid: Solid, plan: Floats) -> Runs:
 
 
 def _plumb_shell(shell: Solid, plan: Floats) -> tuple[Ints, Floats, Floats]:
-    flat = np.abs(shell.face_areas[:, 2]) > 1e-12
+    flat = np.flatnonzero(np.abs(shell.face_areas[:, 2]) > 1e-12)
+    for axis in range(2):  # making polygons is slow, and most faces of a fine mesh lie between the lines
+        places, (a, b, c) = np.sort(plan[:, axis]), shell.triangles[flat, :, axis].T
+        low, high = np.minimum(np.minimum(a, b), c), np.maximum(np.maximum(a, b), c)
+        flat = flat[places.searchsorted(low, "left") < places.searchsorted(high, "right")]
     triangles, normals = shell.triangles[flat], shell.face_areas[flat]
     tree = shapely.STRtree(shapely.points(plan))
     faces, lines = tree.query(shapely.polygons(triangles[..., :2]), predicate="intersects")
