@@ -65,7 +65,7 @@ class Solver:
         return states
 
     def _substitute(self, right: Floats) -> Floats:
-        states, loaded = np.zeros(right.shape), right.any(axis=1)
+        states, loaded = np.zeros(right.shape), np.asarray(right.any(axis=1))
         for part, factors in self._parts:
             columns = np.flatnonzero(right[part[loaded[part]]].any(axis=0))
             for first in range(0, len(columns), 16):  # few enough columns to stay in the cache
