@@ -20,7 +20,18 @@ HEADINGS = (
     "Gap",
     "Faults",
 )
-FAULTS = ("floating", "loose_end", "mechanism", "lost_weight", "rigid_span", "duplicate", "unreadable")
+FAULTS = (
+    "floating",
+    "loose_end",
+    "mechanism",
+    "lost_weight",
+    "rigid_span",
+    "clear_of_slab",
+    "false_support",
+    "missing_length",
+    "duplicate",
+    "unreadable",
+)
 
 
 def row(path: Path, project: Path) -> tuple[str, ...]:
