@@ -37,7 +37,7 @@ def check(model, out, *options):
 def test_an_enlarged_member_closes_its_topic_with_the_history_whole(tmp_path, validate):
     girder = export(tmp_path / "bridge.ifc", SMALL)
     result, issues = check(tmp_path / "bridge.ifc", tmp_path / "1")
-    (topic,) = [topic for topic in issues.topics if topic.type == "Error"]
+    (topic,) = [topic for topic in issues.topics if topic.type == "Error" and girder in topic.selected]
     assert (result.exit_code, topic.selected) == (1, (girder,))
     assert len(Image.open(io.BytesIO(topic.snapshot)).getcolors(1 << 20)) > 20
     old = re.search(r"utilisation ([0-9.]+)", topic.title)[1]
@@ -50,7 +50,8 @@ def test_an_enlarged_member_closes_its_topic_with_the_history_whole(tmp_path, va
     history = issues.topic(topic.guid).comments
     assert (result.exit_code, issues.topic(topic.guid).status) == (1, "Waived")
     assert "Waived" in result.output
-    assert openpyxl.load_workbook(tmp_path / "2/checks.xlsx").worksheets[0]["E2"].value == "Waived"
+    rows = openpyxl.load_workbook(tmp_path / "2/checks.xlsx").worksheets[0].values
+    assert {row[4] for row in rows if row[1] == girder} & {"Waived", "Fail"} == {"Waived"}
     for name in ("report.html", "results.json", "bridge.checked.ifc"):
         assert b"propped until it arrives" in (tmp_path / "2" / name).read_bytes()
 

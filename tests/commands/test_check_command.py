@@ -71,7 +71,7 @@ def test_python_call_gives_what_the_file_holds(ifccheck_command, tmp_path):
         (lambda path: path.with_suffix(".toml").write_text('[traffic]\nkinds = "none"'), "kinds"),
         (
             lambda path: path.with_suffix(".toml").write_text('[[elements]]\nname = "*"\nfy = "240 m"'),
-            "240 m",
+            "kind of unit",
         ),
     ],
 )

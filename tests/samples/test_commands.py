@@ -9,7 +9,7 @@ def test_sample_names_each_file_it_writes(tmp_path, capsys):
     commands.sample("overpass_pile_bent", tmp_path)
     assert capsys.readouterr().out.splitlines() == [
         f"Wrote {tmp_path / name}"
-        for name in ("overpass_pile_bent.ifc", "overpass_pile_bent.toml", "site_b.csv")
+        for name in ("overpass_pile_bent.ifc", "overpass_pile_bent.toml", "site_b.csv", "rates.toml")
     ]
 
 

@@ -39,12 +39,15 @@ def bodies(name):
 
 
 def bars_cut(name, mark, axis, at):
-    """Diameter and position of each of a member's straight bars that crosses a plane."""
+    """Diameter and position of each of a member's bars whose longest leg crosses a plane squarely."""
     found = []
     for key, part in parts(name).items():
-        path = part.solids[0].path if key.startswith(f"{mark}/") else ()
-        if len(path) == 2 and path[:, axis].min() < at < path[:, axis].max():
-            found += [(round(part.diameter * 1000), path[0] + copy) for copy in part.copies]
+        if not key.startswith(f"{mark}/"):
+            continue
+        path = part.solids[0].path
+        leg = path[np.linalg.norm(np.diff(path, axis=0), axis=1).argmax() :][:2]
+        if leg[:, axis].min() < at < leg[:, axis].max() and not np.allclose(path[0], path[-1]):
+            found += [(round(part.diameter * 1000), leg[0] + copy) for copy in part.copies]
     return found
 
 

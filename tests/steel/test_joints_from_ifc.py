@@ -186,7 +186,8 @@ def plated_girders(plate, rail, stiffened):
     ("plate", "rail", "status"), [(0.028, pipe(0.09, 0.005), "pass"), (0.012, pipe(0.06, 0.003), "fail")]
 )
 def test_a_plate_deck_and_its_rail(plate, rail, status, tmp_path):
-    _, found = checks_of(plated_girders(plate, rail, status == "pass"), tmp_path)
+    # With wind, sideways bending would govern the outer girder, which has no cross frames.
+    _, found = checks_of(plated_girders(plate, rail, status == "pass"), tmp_path, "[wind]\napplies = false")
     deck, railing = found["Deck", "steel.deck_plate"], found["Rail", "steel.railing"]
     span = 2 * steps(deck)["c"] if status == "pass" else steps(deck)["a"]  # its ends are free
     assert (span, steps(deck)["t"], deck.status) == near((0.5, plate, status))
