@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import permutations
 
 import shapely
 from scipy.sparse.csgraph import minimum_spanning_tree
@@ -117,8 +118,11 @@ def spanning_bodies(framing: Framing) -> Iterator[Finding]:
     layout, skeleton = framing.layout, framing.skeleton
     props: dict[int, list[Floats]] = defaultdict(list)
     for tie in layout.ties:
-        if tie.upper.form is Form.BLOCK and tie.lower and tie.lower.form is not Form.BLOCK:
-            props[skeleton.bodies[tie.upper]].append(tie.at_upper[:2])
+        for (block, point), (prop, _) in permutations(tie.ends, 2):
+            springs_from = prop.is_upright and not prop.is_metal and point[2] > prop.solid.centroid[2]
+            beneath = prop is tie.lower or (springs_from and block.solid.bottom > prop.solid.centroid[2])
+            if block.form is Form.BLOCK and prop.form is not Form.BLOCK and beneath:
+                props[skeleton.bodies[block]].append(point[:2])
     for joint, points in props.items():
         longest = minimum_spanning_tree(distance_matrix(points, points)).max()
         if longest > _LONGEST_RIGID_SPAN:

@@ -21,7 +21,9 @@ class Framing:
 
     def __init__(self, layout: Layout, skeleton: Skeleton, chains: list[Chain]) -> None:
         self.layout, self.skeleton, self.chains = layout, skeleton, chains
-        self.chain_of = {piece: chain for chain in chains for piece in chain.pieces}
+        self.chain_of: dict[Piece | None, Chain] = {
+            piece: chain for chain in chains for piece in chain.pieces
+        }
         self.at: dict[int, list[Chain]] = defaultdict(list)
         for chain in chains:
             for joint in chain.joints:
@@ -158,14 +160,14 @@ def _is_plan_bracing(chain: Chain, framing: Framing) -> bool:
     carries = chain in framing.under_slab or any(skeleton.holding[joint] for joint in chain.joints)
     seated = any(tie.upper in chain.pieces for joint in chain.joints for tie in skeleton.held_by[joint])
     met = [other for other in framing.met(chain) if other.is_level]
-    if (
-        carries
-        or seated
-        or not (chain.lead.is_metal and met and chain.stops[0].ties and chain.stops[-1].ties)
-    ):
+    if not (chain.lead.is_metal and met and chain.stops[0].ties and chain.stops[-1].ties):
         return False
     along, across, _ = np.abs(framing.layout.axes @ chain.direction)
     light = section.iy < 0.25 * max(other.lead.axis.section.iy for other in met)
+    # A light diagonal that the stringers happen to touch is still only a brace.
+    brushed = light and min(along, across) > 0.26 and chain not in framing.under_slab
+    if seated or (carries and not brushed):
+        return False
     if section.shape in _BRACING_SHAPES and light:
         return True
     if min(along, across) > 0.26:
@@ -187,7 +189,8 @@ def is_top_chord(chord: Chain, framing: Framing) -> bool:
 
 
 def _is_carried_at(joint: int, chain: Chain, framing: Framing, own: dict[Chain, set[int]]) -> bool:
-    if any(tie.upper in chain.pieces for tie in framing.skeleton.held_by[joint]):
+    seats = [tie.lower for tie in framing.skeleton.held_by[joint] if tie.upper in chain.pieces]
+    if any(seat not in framing.chain_of or framing.chain_of[seat].role is not Role.BRACING for seat in seats):
         return True
     if chain.role is Role.CHORD:
         return False

@@ -95,3 +95,9 @@ def test_two_exports_of_one_frame_agree(checked):
         for name in ("axial", "shear_major", "moment_major"):
             sizes = [np.abs(m.forces["MS"][name]).max() for m in (other, member)]
             assert sizes[0] == approx(sizes[1], rel=0.01, abs=50), (member.name, name)
+
+
+def test_masonry_arches_say_that_they_were_taken_as_rigid(checked):
+    results = checked("pcert-bridges-mesh").results
+    named = {global_id for f in results.findings if f.kind == "rigid_span" for global_id in f.global_ids}
+    assert {other.global_id for other in results.others if "arch" in other.name} <= named

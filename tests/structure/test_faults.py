@@ -20,7 +20,7 @@ from structure.bridges import (
 )
 
 from ifccheck import InputError
-from ifccheck_samples.writer import Bridge, h_section
+from ifccheck_samples.writer import Bridge, box, h_section
 
 
 def named(done, kind):
@@ -167,3 +167,12 @@ def test_project_file_makes_and_breaks_joints(tmp_path):
 def test_wrong_corrections_are_refused(tmp_path, text, cause):
     with pytest.raises(InputError, match=cause):
         Checked(simple_beam(), tmp_path, text)
+
+
+def test_bracing_that_touches_a_stringer_does_not_shorten_its_span(tmp_path):
+    bridge = pratt_truss()
+    bridge.remove("PB2")
+    bridge.member("PB2", (8, 2.5, 0.05), (12, -2.5, 0.05), box(0.1, 0.1, 0.005), STEEL, setback=0.4, **PROXY)
+    done = Checked(bridge, tmp_path)
+    assert done.result("PB2").role == "bracing"
+    assert [span.length for span in done.member("S1.2").spans] == approx([4])
