@@ -71,6 +71,8 @@ class Footing:
             return self.known
         if self.wall is None and may_retain(self.body, self.context.project):
             raise CannotCheck(Text("The model does not show on which side it retains fill."), FILL_NEED)
+        if self.body.footprint.area < 0.1 * self.body.solid.plan_hull.area:
+            raise CannotCheck(Text("Its underside slopes or steps, and only a level base can be checked."))
         b, length = np.ptp(self.base.corners, axis=0)
         signs = [(i, j) for i in (1, 0, -1) for j in (1, 0, -1) if i or j]
         # The pressure at each edge and corner; tipping about each; sliding each way; and each force alone.

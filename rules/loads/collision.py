@@ -5,6 +5,7 @@ import numpy as np
 from ifccheck.analysis.loads import Loads, StaticAction
 from ifccheck.analysis.lumps import Lumps
 from ifccheck.model.arrays import Floats
+from ifccheck.model.notes import Finding, Need
 from ifccheck.model.roles import Role
 from ifccheck.model.structure import Member
 from ifccheck.text import Text
@@ -15,6 +16,12 @@ from .site_tables import Collision
 # The force, its height above the road, and its angles to the road.
 SNI = 1800e3, 1.2, np.radians([0.0, 15.0, -15.0])
 OLDER = 100e3, 1.8, np.radians([10.0, -10.0])
+PASSING = Need(
+    "collision",
+    Text("whether a road or track passes the piers"),
+    "collision",
+    "applies = true  # or false, if none comes within 9 m (15 m for a track) or the piers are protected",
+)
 HEADROOM = 2.5  # m; no road passes a shorter column
 
 
@@ -22,6 +29,11 @@ def add_collision(plan: Plan) -> None:
     given, frame = plan.project.table("collision", Collision), plan.structure.frame
     if not given.applies:
         plan.basis.append(Text("No vehicle can strike a pier, as the project file says."))
+        return
+    if "collision" not in plan.project.tables:
+        if _exposed(plan, given):
+            message = Text("No collision was applied, because what passes the piers is not known.")
+            plan.findings.append(Finding("load.collision", message, need=PASSING))
         return
     force, height, angles = OLDER if plan.traffic.standard == "rsni_t_02" else SNI
     if given.road_heading is None:

@@ -53,7 +53,7 @@ def test_every_surrounding_load_reaches_a_viaduct_and_is_listed(tmp_path):
         '[traffic]\nkind = "monorail"\ncars = 1\n[seismic]\npga = 0.25\nss = 0.4\ns1 = 0.25\n'
         '[[boreholes]]\nfile = "log.csv"\nground_level = "0 m"\n'
         '[[loads]]\ncase = "store"\naction = "superimposed"\non = { name = "Footing*" }\n'
-        'pressure = "10 kPa"\n'
+        'pressure = "10 kPa"\n[collision]\napplies = true\n'
     )
     results = check(viaduct(tmp_path, toml))
     assert {rule.id for rule in results.rules} >= {
@@ -66,6 +66,14 @@ def test_every_surrounding_load_reaches_a_viaduct_and_is_listed(tmp_path):
     assert sum(support.reactions["store"][2] for support in results.supports) == pytest.approx(320e3)
     assert any("site class is SD" in sentence for sentence in results.basis)
     assert results.equilibrium_error < 1e-6
+
+
+def test_piers_are_not_struck_until_the_project_says_that_traffic_passes_them(tmp_path):
+    results = check(viaduct(tmp_path, '[traffic]\nkind = "monorail"\ncars = 1\n'))
+    assert [(c.global_id, c.status) for c in results.checks if c.rule == "load.collision"] == [
+        ("", "not_checked")
+    ]
+    assert all("TC" not in member.forces for member in results.members)
 
 
 def test_with_no_hazard_values_earthquake_is_not_checked_once(tmp_path):

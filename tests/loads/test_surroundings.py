@@ -164,7 +164,7 @@ def test_collision():
     older = effects_of(pier(), NONE + 'standard = "RSNI T-02"\n[collision]\nroad_heading = "0 deg"')
     forces = older.reaction(Level.FACTORED, support=0).forces
     assert forces[:, [0, 1, 4]].max(axis=0) == pytest.approx([98481, 17365, 1.8 * 98481], rel=1e-4)
-    forces = effects_of(pier()).statics["TC"].reactions()[:, 0]
+    forces = effects_of(pier(), "[collision]\napplies = true").statics["TC"].reactions()[:, 0]
     assert forces[:, [0, 1, 4]].max(axis=0) == pytest.approx([1800e3, 1800e3, 1.2 * 1800e3])
     assert "TC" not in effects_of(pier(), "[collision]\napplies = false").diagrams
 

@@ -101,3 +101,8 @@ def test_masonry_arches_say_that_they_were_taken_as_rigid(checked):
     results = checked("pcert-bridges-mesh").results
     named = {global_id for f in results.findings if f.kind == "rigid_span" for global_id in f.global_ids}
     assert {other.global_id for other in results.others if "arch" in other.name} <= named
+
+
+def test_abutment_with_a_sloping_underside_is_not_judged_on_its_lowest_edge(checked):
+    checks = checked("revit-dynamo-bridge-girders").results.checks
+    assert {check.status for check in checks if check.rule == "abutment.eccentricity"} == {"not_checked"}
