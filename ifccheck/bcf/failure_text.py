@@ -48,12 +48,16 @@ def _title(draft: Draft, failing: list[Verdict], overview: Overview) -> str:
         if len(name) > NAME_LENGTH:  # names often differ only at their end
             name = f"{name[: NAME_LENGTH // 2]}…{name[-NAME_LENGTH // 2 :]}"
         title = Text("{role} {name} fails at utilisation {ratio}: {rule}", name=name, **values)
+        if worst.ratio is None:
+            title = Text("{role} {name} fails: {rule}", name=name, **values)
     else:
         if any(verdict.governing.rule != worst.rule for verdict in failing):
             values["rule"] = Text("{rule}, and other checks", rule=values["rule"])
         title = Text(
             "{role}: {count} elements fail at utilisation up to {ratio}: {rule}", count=len(failing), **values
         )
+        if worst.ratio is None:
+            title = Text("{role}: {count} elements fail: {rule}", count=len(failing), **values)
     return Text("[Waived] {title}", title=title) if all(verdict.waived for verdict in failing) else title
 
 

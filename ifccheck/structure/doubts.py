@@ -139,6 +139,19 @@ def spanning_bodies(framing: Framing) -> Iterator[Finding]:
             )
 
 
+def missing_substructure(framing: Framing) -> Iterator[Finding]:
+    """Where other piers are modelled, a line of bearings on nothing may have lost its own."""
+    pads = [tie for tie in framing.layout.lines if tie.bearing]
+    bare = [tie.bearing for tie in pads if tie.bearing and tie.lower is None]
+    if bare and len(bare) < len(pads):
+        message = Text(
+            "Nothing is modelled under {name}, though other bearings have a pier or an abutment. "
+            "It is taken to stand on firm ground.",
+            name=bare[0].element.name,
+        )
+        yield Finding("no_substructure", message, ids(bare), as_point(bare[0].solid.centroid))
+
+
 def unknown_fixity(framing: Framing) -> Iterator[Finding]:
     pads = [tie.bearing for tie in framing.layout.lines if tie.bearing and tie.fixity is None]
     if pads:

@@ -19,7 +19,14 @@ from .assembly import assemble
 from .builder import Builder
 from .corrections import correct_section
 from .decks import find_deck
-from .doubts import loose_ends, lost_weight, spanning_bodies, unknown_fixity, unreadable_weight
+from .doubts import (
+    loose_ends,
+    lost_weight,
+    missing_substructure,
+    spanning_bodies,
+    unknown_fixity,
+    unreadable_weight,
+)
 from .gaps import clear_of_slab, doubtful_props, hovering_supports, missing_lengths
 from .members import bar_member, graph_of, other, slab_member, with_steel
 from .parts import find_plies
@@ -57,7 +64,7 @@ def rebuild(model: Model, project: Project, mappings: Mappings, progress: Progre
     for framing, deck in zip(found.framings, decks, strict=True):
         findings += [*clear_of_slab(framing, deck), *doubtful_props(framing), *missing_lengths(framing)]
         findings += [*loose_ends(framing), *lost_weight(framing, found.pieces, standing)]
-        findings += [*spanning_bodies(framing), *unknown_fixity(framing)]
+        findings += [*spanning_bodies(framing), *unknown_fixity(framing), *missing_substructure(framing)]
 
     lengths = {
         piece: value for part in parts for chain, value in part.lengths.items() for piece in chain.pieces

@@ -176,3 +176,9 @@ def test_bracing_that_touches_a_stringer_does_not_shorten_its_span(tmp_path):
     done = Checked(bridge, tmp_path)
     assert done.result("PB2").role == "bracing"
     assert [span.length for span in done.member("S1.2").spans] == approx([4])
+
+
+def test_bearing_whose_abutment_is_missing_is_named(tmp_path):
+    bridge = simple_beam()
+    bridge.block("A", (-0.6, -1, -3), (0.6, 1, -0.45), CONCRETE, **PROXY)
+    assert named(Checked(bridge, tmp_path), "no_substructure") == {bridge.global_id("B1")}
