@@ -32,8 +32,8 @@ def add_collision(plan: Plan) -> None:
         return
     if "collision" not in plan.project.tables:
         if _exposed(plan, given):
-            message = Text("No collision was applied, because what passes the piers is not known.")
-            plan.findings.append(Finding("load.collision", message, need=PASSING))
+            reason = Text("No collision was applied, because what passes the piers is not known.")
+            plan.findings.append(Finding("load.collision", reason, need=PASSING))
         return
     force, height, angles = OLDER if plan.traffic.standard == "rsni_t_02" else SNI
     if given.road_heading is None:
