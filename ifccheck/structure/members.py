@@ -11,7 +11,7 @@ from ..model.elements import BarGroup, Tendon
 from ..model.frame import Frame
 from ..model.roles import PARTS, Role
 from ..model.sections import Section, Shape
-from ..model.structure import Bay, Member, Other, Span
+from ..model.structure import Bay, Member, Other
 from ..project.corrections import Corrections
 from ..text import Text
 from .builder import Builder
@@ -47,7 +47,7 @@ def bar_member(piece: Piece, builder: Builder, lengths: Lengths | None, given: C
     )
 
 
-def slab_member(piece: Piece, builder: Builder, spans: Sequence[Span] = ()) -> Member:
+def slab_member(piece: Piece, builder: Builder) -> Member:
     box = piece.solid.plan_box
     along = builder.along.get(piece, [])
     way = builder.segments[along[0]].end - builder.segments[along[0]].start if along else box.axes[0]
@@ -75,7 +75,6 @@ def slab_member(piece: Piece, builder: Builder, spans: Sequence[Span] = ()) -> M
         length=length,
         segments=tuple(along),
         cross_segments=tuple(builder.across.get(piece, ())),
-        spans=tuple(spans),
         assumptions=tuple(dict.fromkeys(piece.notes)),
     )
 
