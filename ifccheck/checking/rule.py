@@ -42,6 +42,8 @@ class Context:
     project: Project
     cache: dict[Any, Any] = field(default_factory=dict)  # lets a pack's rules share work in one run
     loading: Loading | None = None  # for rules on local effects, which the frame does not resolve
+    # Like `cache`, for bulky work on one member. It is emptied as the run moves along a long bridge.
+    scratch: dict[Any, Any] = field(default_factory=dict)
 
     def demand(self, segments: Sequence[int], level: Level) -> Demand:
         if not self.effects.is_solved(segments):
