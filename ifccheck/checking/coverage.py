@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ..model.notes import Finding
 from ..model.overview import role_name
-from ..model.results import Check, RuleInfo, Status
+from ..model.results import Check, RuleInfo, Status, Subject
 from ..model.structure import Member, Other, Structure
 from ..text import Text
 
@@ -24,33 +24,6 @@ COVERAGE = RuleInfo(
     "model",
 )
 MODEL_RULES = (LOAD_PATH, COVERAGE)
-# Passing these says nothing of whether the element can carry its load.
-_NOT_STRENGTH = ("load.", "seismic.", "combo.", "guideway.", "road.")
-# Nor does passing these, though an element that fails one, or lacks its data, has its verdict already.
-_DETAILING = (
-    "anchor.",
-    "bolt.",
-    "bearing.shape",
-    "concrete.material.",
-    "concrete.precast.",
-    "pile.group.spacing",
-    "pile.group.edge",
-    "steel.lrfd.slenderness",
-    "steel.lrfd.compactness",
-)
-_DETAILS = (
-    "ratio",
-    "spacing",
-    "ties",
-    "thickness",
-    "distribution",
-    "shrinkage",
-    "confinement",
-    "spiral",
-    "slenderness",
-    "torsion_threshold",
-    "positive_moment",
-)
 
 
 def withhold_passes(checks: Iterable[Check], findings: Iterable[Finding]) -> Iterator[Check]:
@@ -89,13 +62,14 @@ def load_bearing_ids(structure: Structure) -> list[str]:
     return [item.element.global_id for item in _load_bearing(structure)]
 
 
-def _settles(check: Check) -> bool:
-    is_detailing = check.rule.startswith(_DETAILING) or check.rule.endswith(_DETAILS)
-    return not (check.rule.startswith(_NOT_STRENGTH) or (is_detailing and check.status is Status.PASS))
+def _settles(check: Check, subject: Subject) -> bool:
+    """An element that fails a detailing rule, or lacks its data, has its verdict already."""
+    return subject == "strength" or (subject == "detailing" and check.status is not Status.PASS)
 
 
-def uncovered(structure: Structure, checks: list[Check]) -> Iterator[Check]:
-    covered = {check.global_id for check in checks if _settles(check)}
+def uncovered(structure: Structure, checks: list[Check], rules: Iterable[RuleInfo]) -> Iterator[Check]:
+    subjects = {info.id: info.subject for info in rules}
+    covered = {check.global_id for check in checks if _settles(check, subjects.get(check.rule, "strength"))}
     for item in _load_bearing(structure):
         if item.element.global_id not in covered:
             message = Text(

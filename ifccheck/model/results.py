@@ -9,6 +9,7 @@ from .effects import Placement
 from .notes import Finding, Need
 
 FORMAT = 1
+Subject = Literal["strength", "detailing", "layout"]
 
 
 class Status(StrEnum):
@@ -93,6 +94,9 @@ class RuleInfo:
     reference: str  # standard and clause
     confirmed: bool  # its formula was seen in a published text
     kind: str = "check"  # or "load", "combination", "model"
+    # Only a check of strength can make a load-bearing element pass. Detailing, which includes its bolts and
+    # anchors, can fail it or ask for its data. Layout, such as a clearance, leaves its strength open.
+    subject: Subject = "strength"
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 from ifccheck.checking.rule import CannotCheck, Context, Rule, judge, not_checked
 from ifccheck.model.arrays import as_point
-from ifccheck.model.results import Check, RuleInfo
+from ifccheck.model.results import Check, RuleInfo, Subject
 from ifccheck.text import Text
 
 from ..steel.outcome import Outcome
@@ -12,8 +12,12 @@ from . import anchors, pads
 from .seats import Seat, anchors_of, seats_of
 
 
-def _rule(name: str, title: str, apply: Callable[[Seat], Outcome | None], remedy: str) -> Rule:
-    info = RuleInfo(f"bearing.{name}", title, Text("Suppliers' limits for elastomeric bearings"), False)
+def _rule(
+    name: str, title: str, apply: Callable[[Seat], Outcome | None], remedy: str, subject: Subject = "strength"
+) -> Rule:
+    info = RuleInfo(
+        f"bearing.{name}", title, Text("Suppliers' limits for elastomeric bearings"), False, subject=subject
+    )
 
     def run(context: Context) -> Iterator[Check]:
         for seat in seats_of(context):
@@ -47,6 +51,7 @@ RULES = (
         Text("Proportions of a pad"),
         pads.shape,
         Text("Change the size of the pad or of its layers."),
+        subject="detailing",
     ),
     _rule(
         "shear_strain",
@@ -60,9 +65,18 @@ RULES = (
         pads.sliding,
         Text("Design a restraint for the whole force, and give it as restraint under [[bearings.data]]."),
     ),
-    Rule(RuleInfo(anchors.SHEAR, Text("Anchors in shear"), "PPBBI 1984", False), anchors.shear),
     Rule(
-        RuleInfo(anchors.EMBEDMENT, Text("Embedment of anchors"), Text("Uniform bond stress"), False),
+        RuleInfo(anchors.SHEAR, Text("Anchors in shear"), "PPBBI 1984", False, subject="detailing"),
+        anchors.shear,
+    ),
+    Rule(
+        RuleInfo(
+            anchors.EMBEDMENT,
+            Text("Embedment of anchors"),
+            Text("Uniform bond stress"),
+            False,
+            subject="detailing",
+        ),
         anchors.embedment,
     ),
 )

@@ -90,8 +90,10 @@ def _both(first: Rule, second: Rule) -> Rule:
     return Rule(first.info, lambda context: (*first.run(context), *second.run(context)))
 
 
-_GRADE = info("material.grade", Text("Concrete grade"), "7.1.1, 10.5, 11.5, 12.2")
-_TIES = info("precast.ties", Text("Ties between precast units"), "SNI 7833:2012 4.5", True)
+_GRADE = info("material.grade", Text("Concrete grade"), "7.1.1, 10.5, 11.5, 12.2", subject="detailing")
+_TIES = info(
+    "precast.ties", Text("Ties between precast units"), "SNI 7833:2012 4.5", True, subject="detailing"
+)
 _GENERAL_RULES = (
     _both(
         member_rule(_GRADE, is_covered, lambda member, _: _check_grade(member)),
@@ -105,7 +107,12 @@ _GENERAL_RULES = (
 _BEAM_RULES = (
     rule("beam.flexure", Text("Bending of beams"), "12.2", _beam, beam_flexure.check_flexure),
     rule(
-        "beam.ratio", Text("Least and most tension steel"), "12.3.3, 12.5.1", _beam, beam_flexure.check_ratio
+        "beam.ratio",
+        Text("Least and most tension steel"),
+        "12.3.3, 12.5.1",
+        _beam,
+        beam_flexure.check_ratio,
+        subject="detailing",
     ),
     rule("beam.shear", Text("Shear in beams"), "13.3, 13.5, 23.10.3", _beam, check_shear),
     rule(
@@ -115,6 +122,7 @@ _BEAM_RULES = (
         is_beam,
         torsion.check_threshold,
         True,
+        subject="detailing",
     ),
     rule("beam.torsion_section", Text("Section size for torsion"), "13.6", is_beam, torsion.check_section),
     rule("beam.torsion_transverse", Text("Hoops for torsion"), "13.6", is_beam, torsion.check_transverse),
@@ -131,6 +139,7 @@ _BEAM_RULES = (
         "9.6",
         _beam_or_column,
         beam_detailing.check_bar_spacing,
+        subject="detailing",
     ),
     rule(
         "beam.hoop_spacing",
@@ -138,6 +147,7 @@ _BEAM_RULES = (
         "13.5, 23.10.4",
         _beam,
         beam_detailing.check_hoop_spacing,
+        subject="detailing",
     ),
     rule(
         "beam.positive_moment",
@@ -145,10 +155,18 @@ _BEAM_RULES = (
         "23.10.4.1",
         _beam,
         beam_detailing.check_positive_moment,
+        subject="detailing",
     ),
 )
 _COLUMN_RULES = (
-    rule("column.slenderness", Text("Slenderness of columns"), "12.11 to 12.13", _column, check_slenderness),
+    rule(
+        "column.slenderness",
+        Text("Slenderness of columns"),
+        "12.11 to 12.13",
+        _column,
+        check_slenderness,
+        subject="detailing",
+    ),
     rule(
         "column.axial_bending",
         Text("Axial force with bending"),
@@ -169,17 +187,33 @@ _COLUMN_RULES = (
         "12.9, 23.4.3",
         _column,
         column_detailing.check_column_ratio,
+        subject="detailing",
     ),
     rule("column.shear", Text("Shear in columns"), "13.3, 23.4.5, 23.10.3", is_column, check_column_shear),
-    rule("column.ties", Text("Spacing of ties"), "9.10, 23.10.5", _column, column_detailing.check_ties),
+    rule(
+        "column.ties",
+        Text("Spacing of ties"),
+        "9.10, 23.10.5",
+        _column,
+        column_detailing.check_ties,
+        subject="detailing",
+    ),
     rule(
         "column.confinement",
         Text("Confinement of hinge zones"),
         "SNI 2833:2016",
         _column,
         column_detailing.check_confinement,
+        subject="detailing",
     ),
-    rule("column.spiral", Text("Spirals"), "9.10, 12.9", _column, column_detailing.check_spiral),
+    rule(
+        "column.spiral",
+        Text("Spirals"),
+        "9.10, 12.9",
+        _column,
+        column_detailing.check_spiral,
+        subject="detailing",
+    ),
 )
 
 PACK = RulePack(

@@ -3,15 +3,22 @@
 from collections.abc import Callable
 
 from ifccheck.checking.rule import Rule, member_rule
-from ifccheck.model.results import RuleInfo
+from ifccheck.model.results import RuleInfo, Subject
 from ifccheck.model.structure import Member
 
 from .estimates import MemberCheck
 
 
-def info(name: str, title: str, clauses: str, confirmed: bool = False, kind: str = "check") -> RuleInfo:
+def info(
+    name: str,
+    title: str,
+    clauses: str,
+    confirmed: bool = False,
+    kind: str = "check",
+    subject: Subject = "strength",
+) -> RuleInfo:
     reference = f"SNI 03-2847-2002 {clauses}" if clauses[0].isdigit() else clauses
-    return RuleInfo(f"concrete.{name}", title, reference, confirmed, kind)
+    return RuleInfo(f"concrete.{name}", title, reference, confirmed, kind, subject)
 
 
 def rule(
@@ -21,5 +28,6 @@ def rule(
     applies: Callable[[Member], bool],
     check: MemberCheck,
     confirmed: bool = False,
+    subject: Subject = "strength",
 ) -> Rule:
-    return member_rule(info(name, title, clauses, confirmed), applies, check)
+    return member_rule(info(name, title, clauses, confirmed, subject=subject), applies, check)

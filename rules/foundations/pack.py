@@ -34,13 +34,15 @@ _PILES = (
     ("reserve", Text("Reserve of axial capacity"), Text("The project file"), True, axial.check_reserve),
     ("uplift", Text("Uplift of a pile"), _PRACTICE, False, axial.check_uplift),
     ("cracking", Text("Cracking of a prestressed pile"), _MAKER, False, material.check_cracking),
-    ("group.spacing", Text("Spacing of piles"), _PRACTICE, True, group_rules.check_spacing),
-    ("group.edge", Text("Distance from a pile to the cap's edge"), _PRACTICE, True, group_rules.check_edge),
     ("group.load", Text("A pile's share under a rigid cap"), _STATICS, True, group_rules.check_share),
     ("lateral", Text("Lateral capacity of a pile"), _PRACTICE, False, lateral.check_lateral),
     ("lateral.broms", Text("Lateral capacity by Broms"), "Broms (1964)", False, lateral.check_method),
     ("lateral.chang", Text("Lateral capacity by Chang"), _JAPAN, False, lateral.check_method),
     ("fixity", Text("Depth of fixity"), Text("Equivalent cantilever"), False, lateral.check_fixity),
+)
+_PILE_DETAILS = (
+    ("group.spacing", Text("Spacing of piles"), _PRACTICE, True, group_rules.check_spacing),
+    ("group.edge", Text("Distance from a pile to the cap's edge"), _PRACTICE, True, group_rules.check_edge),
 )
 _BASES = (
     ("overturning", Text("Overturning of an abutment or footing"), _SNI, False, stability.check_overturning),
@@ -83,6 +85,10 @@ def _omissions(context: Context) -> Iterator[str]:
 PACK = RulePack(
     rules=(
         *(pile_rule(RuleInfo(f"pile.{row[0]}", *row[1:4]), row[4]) for row in _PILES),
+        *(
+            pile_rule(RuleInfo(f"pile.{row[0]}", *row[1:4], subject="detailing"), row[4])
+            for row in _PILE_DETAILS
+        ),
         *(footing_rule(RuleInfo(f"abutment.{row[0]}", *row[1:4]), row[4]) for row in _BASES),
     ),
     provisions=_PROVISIONS,

@@ -30,29 +30,53 @@ def _omissions(context: Context) -> Iterator[str]:
 PACK = RulePack(
     rules=(
         Rule(
-            RuleInfo(clearance.RULE, Text("Vertical clearance over a road"), "Permen PU 19/2011", False),
+            RuleInfo(
+                clearance.RULE,
+                Text("Vertical clearance over a road"),
+                "Permen PU 19/2011",
+                False,
+                subject="layout",
+            ),
             clearance.check_clearance,
         ),
         Rule(
-            RuleInfo(widths.CLASS_RULE, Text("Road class"), _GEOMETRY, False),
+            RuleInfo(widths.CLASS_RULE, Text("Road class"), _GEOMETRY, False, subject="layout"),
             each_surface(widths.CLASS_RULE, widths.check_class),
         ),
         Rule(
-            RuleInfo(widths.WIDTH_RULE, Text("Widths of a road"), _GEOMETRY, False),
+            RuleInfo(widths.WIDTH_RULE, Text("Widths of a road"), _GEOMETRY, False, subject="layout"),
             each_surface(widths.WIDTH_RULE, widths.check_width),
         ),
         Rule(
-            RuleInfo(pavement.INDEX_RULE, Text("Strength of a flexible pavement"), _PAVEMENT, False),
+            RuleInfo(
+                pavement.INDEX_RULE,
+                Text("Strength of a flexible pavement"),
+                _PAVEMENT,
+                False,
+                subject="layout",
+            ),
             each_surface(pavement.INDEX_RULE, pavement.check_index),
         ),
         Rule(
-            RuleInfo(pavement.LAYERS_RULE, Text("Least thickness of pavement layers"), _PAVEMENT, False),
+            RuleInfo(
+                pavement.LAYERS_RULE,
+                Text("Least thickness of pavement layers"),
+                _PAVEMENT,
+                False,
+                subject="layout",
+            ),
             each_surface(pavement.LAYERS_RULE, pavement.check_layers),
         ),
-        Rule(RuleInfo(drains.RULE, Text("Capacity of a side drain"), _DRAINAGE, False), drains.check_drains),
-        Rule(RuleInfo(guideway.RADIUS_RULE, Text("Guideway radius"), _VEHICLE, False), guideway.check_radius),
         Rule(
-            RuleInfo(guideway.GRADIENT_RULE, Text("Guideway gradient"), _VEHICLE, False),
+            RuleInfo(drains.RULE, Text("Capacity of a side drain"), _DRAINAGE, False, subject="layout"),
+            drains.check_drains,
+        ),
+        Rule(
+            RuleInfo(guideway.RADIUS_RULE, Text("Guideway radius"), _VEHICLE, False, subject="layout"),
+            guideway.check_radius,
+        ),
+        Rule(
+            RuleInfo(guideway.GRADIENT_RULE, Text("Guideway gradient"), _VEHICLE, False, subject="layout"),
             guideway.check_gradient,
         ),
     ),

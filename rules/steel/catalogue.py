@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from ifccheck.model.results import RuleInfo
+from ifccheck.model.results import RuleInfo, Subject
 from ifccheck.text import Text
 
 from . import deflection, interaction, proportions
@@ -20,12 +20,19 @@ class MemberRule(NamedTuple):
 
 
 def _lrfd(
-    name: str, title: str, t03: str, sni: str, apply: Callable[[Any], Outcome | None], confirmed: bool = False
+    name: str,
+    title: str,
+    t03: str,
+    sni: str,
+    apply: Callable[[Any], Outcome | None],
+    confirmed: bool = False,
+    subject: Subject = "strength",
 ) -> MemberRule:
     """Where RSNI T-03 has no chapter for a rule, it borrows the clause of SNI 1729."""
     by_sni = f"{Standard.SNI_1729} {sni}"
     references = {Standard.T03: f"{Standard.T03} {t03}" if t03 else by_sni, Standard.SNI_1729: by_sni}
-    info = RuleInfo(f"steel.lrfd.{name}", title, "; ".join(dict.fromkeys(references.values())), confirmed)
+    reference = "; ".join(dict.fromkeys(references.values()))
+    info = RuleInfo(f"steel.lrfd.{name}", title, reference, confirmed, subject=subject)
     return MemberRule(info, references, apply)
 
 
@@ -53,7 +60,14 @@ MEMBER_RULES = (
         "D2, D3",
         lambda u: u.check_fracture(),
     ),
-    _lrfd("slenderness", Text("Slenderness limit"), "ch. 6", "D1, E2", proportions.slenderness),
+    _lrfd(
+        "slenderness",
+        Text("Slenderness limit"),
+        "ch. 6",
+        "D1, E2",
+        proportions.slenderness,
+        subject="detailing",
+    ),
     _lrfd("compression", Text("Flexural buckling"), "ch. 6", "E3, E5 to E7", lambda u: worst(u.compression)),
     _lrfd(
         "flexural_torsional",
@@ -63,7 +77,12 @@ MEMBER_RULES = (
         lambda u: worst(u.twisting),
     ),
     _lrfd(
-        "compactness", Text("Width-to-thickness limits"), "ch. 6, 7", "B4.1, F13.2", proportions.compactness
+        "compactness",
+        Text("Width-to-thickness limits"),
+        "ch. 6, 7",
+        "B4.1, F13.2",
+        proportions.compactness,
+        subject="detailing",
     ),
     _lrfd(
         "flexure", Text("Bending resistance of the section"), "ch. 7", "F2 to F11", lambda u: worst(u.flexure)

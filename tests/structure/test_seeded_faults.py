@@ -22,6 +22,7 @@ from structure.bridges import (
 )
 
 from ifccheck.checking.coverage import uncovered
+from ifccheck.checking.packs import all_rules, installed_packs
 from ifccheck.model.results import Check, Status
 from ifccheck_samples.writer import Bridge, angle, rectangle
 
@@ -239,10 +240,15 @@ def test_beam_with_no_volume(tmp_path):
 
 @pytest.mark.parametrize(
     ("rule", "is_enough"),
-    [("concrete.beam.bar_spacing", False), ("steel.lrfd.slenderness", False), ("steel.lrfd.flexure", True)],
+    [
+        ("concrete.beam.bar_spacing", False),
+        ("steel.lrfd.slenderness", False),
+        ("road.clearance", False),
+        ("steel.lrfd.flexure", True),
+    ],
 )
 def test_detailing_alone_is_no_pass(tmp_path, rule, is_enough):
     done = Checked(simple_beam(), tmp_path)
     girder = done.bridge.global_id("G")
-    left = {check.global_id for check in uncovered(done.structure, [Check(girder, rule, Status.PASS)])}
-    assert (girder not in left) == is_enough
+    left = uncovered(done.structure, [Check(girder, rule, Status.PASS)], all_rules(installed_packs()))
+    assert (girder not in {check.global_id for check in left}) == is_enough

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from ifccheck.checking.rule import Rule
-from ifccheck.model.results import Check
+from ifccheck.model.results import Check, Subject
 from ifccheck.text import Text
 
 from ..catalogue import info
@@ -21,15 +21,24 @@ def _rule(
     applies: Callable[[Block], bool],
     check: Callable[[Block], Check | None],
     confirmed: bool = False,
+    subject: Subject = "strength",
 ) -> Rule:
-    return block_rule(info(name, title, clauses, confirmed), applies, check)
+    return block_rule(info(name, title, clauses, confirmed, subject=subject), applies, check)
 
 
 RULES = (
     _rule(
         "corbel.strength", Text("Strength of corbels"), "12.17, 13.9", is_corbel, corbels.check_strength, True
     ),
-    _rule("corbel.ties", Text("Ties of corbels"), "13.9", is_corbel, corbels.check_ties, True),
+    _rule(
+        "corbel.ties",
+        Text("Ties of corbels"),
+        "13.9",
+        is_corbel,
+        corbels.check_ties,
+        True,
+        subject="detailing",
+    ),
     _rule(
         "wall.flexure_shear",
         Text("Bending and shear of walls"),
@@ -37,7 +46,9 @@ RULES = (
         is_wall,
         walls.check_strength,
     ),
-    _rule("wall.ratio", Text("Least steel in walls"), "16.3", is_wall, walls.check_ratio),
+    _rule(
+        "wall.ratio", Text("Least steel in walls"), "16.3", is_wall, walls.check_ratio, subject="detailing"
+    ),
     _rule("cap.flexure", Text("Bending of caps and footings"), "17.4", is_cap, caps.check_flexure),
     _rule("cap.shear", Text("One-way shear in caps and footings"), "13.12, 17.5", is_cap, caps.check_shear),
     _rule(

@@ -44,6 +44,7 @@ RULES = (
         _reinforced,
         detailing.check_thickness,
         True,
+        subject="detailing",
     ),
     rule(
         "slab.ratio",
@@ -51,6 +52,7 @@ RULES = (
         "10.4.3, 12.3.3",
         _reinforced,
         detailing.check_ratio,
+        subject="detailing",
     ),
     rule(
         "slab.distribution",
@@ -58,10 +60,23 @@ RULES = (
         "RSNI T-12-2004",
         _reinforced,
         detailing.check_distribution,
+        subject="detailing",
     ),
-    rule("slab.shrinkage", Text("Shrinkage steel"), "9.12.2.1", _reinforced, detailing.check_shrinkage),
     rule(
-        "slab.spacing", Text("Spacing of bars in slabs"), "9.6, 15.3.2", _reinforced, detailing.check_spacing
+        "slab.shrinkage",
+        Text("Shrinkage steel"),
+        "9.12.2.1",
+        _reinforced,
+        detailing.check_shrinkage,
+        subject="detailing",
+    ),
+    rule(
+        "slab.spacing",
+        Text("Spacing of bars in slabs"),
+        "9.6, 15.3.2",
+        _reinforced,
+        detailing.check_spacing,
+        subject="detailing",
     ),
     rule("slab.crack", Text("Crack control in slabs and beams"), "12.6", _can_crack, _check_cracks),
     rule("slab.deflection", Text("Deflection of slabs"), "11.5", _reinforced, service.check_deflection),

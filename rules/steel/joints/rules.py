@@ -116,7 +116,7 @@ def as_rule(rule: BoltRule) -> Rule:
                 yield not_checked(cluster.global_id, rule.id, why)
 
     reference = "; ".join(dict.fromkeys(map(rule.reference, rule.standards)))
-    return Rule(RuleInfo(rule.id, rule.title, reference, False), run)
+    return Rule(RuleInfo(rule.id, rule.title, reference, False, subject="detailing"), run)
 
 
 def _joins(cluster: Cluster, context: Context) -> bool:
