@@ -1,10 +1,20 @@
 """Reading text as people save it, and writing so that nobody ever sees half a file."""
 
 import codecs
+import glob
 import os
+import stat
+import time
+from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
+from typing import TypeAlias
 
 from .errors import InputError
+
+Content: TypeAlias = bytes | Iterable[bytes]  # a large file comes in pieces
+
+_ABANDONED = 3600.0  # s after which a draft can only be that of a killed run
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -18,7 +28,7 @@ _MARKS = (
 
 def read_text(path: Path, limit_bytes: int) -> str:
     """Reads UTF-8, UTF-16, UTF-32 or Windows-1252, and ends every line with a line feed."""
-    data = _read_bytes(path, limit_bytes)
+    data = read_bytes(path, limit_bytes)
     try:
         text = _decode(data)
     except UnicodeDecodeError as error:
@@ -31,25 +41,30 @@ def read_text(path: Path, limit_bytes: int) -> str:
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _read_bytes(path: Path, limit_bytes: int) -> bytes:
+def read_bytes(path: Path, limit_bytes: int, remedy: str = "Check that it is the file you meant.") -> bytes:
+    """`remedy` is for a file that is too large."""
     try:
-        if path.is_dir():
+        status = path.stat()
+        if stat.S_ISDIR(status.st_mode):
             raise InputError(f"{path}: this is a folder. Give the path of a file.")
-        with path.open("rb") as stream:
-            data = stream.read(limit_bytes + 1)
-    except FileNotFoundError as error:
+        if not stat.S_ISREG(status.st_mode) and str(path) != os.devnull:  # a pipe may never end
+            raise InputError(f"{path}: this is not an ordinary file. Give the path of a file.")
+        if status.st_size > limit_bytes:
+            raise too_large(path, limit_bytes, remedy)
+        return path.read_bytes()
+    except (FileNotFoundError, ValueError) as error:
         raise InputError(f"{path}: there is no such file. Check the path and its spelling.") from error
     except OSError as error:
         raise InputError(
             f"{path}: cannot be read ({error.strerror}). Close any program that has it open, "
             "and check that you may read it."
         ) from error
-    if len(data) > limit_bytes:
-        raise InputError(
-            f"{path}: larger than the limit of {limit_bytes / 1e6:.3g} MB for this kind of file. "
-            "Check that it is the file you meant."
-        )
-    return data
+
+
+def too_large(path: Path, limit_bytes: int, remedy: str) -> InputError:
+    return InputError(
+        f"{path}: larger than the limit of {limit_bytes / 1e6:g} MB for this kind of file. {remedy}"
+    )
 
 
 def _decode(data: bytes) -> str:
@@ -66,20 +81,37 @@ def _decode(data: bytes) -> str:
         return data.decode("cp1252")  # what Windows calls ANSI in Indonesia and western Europe
 
 
-def write_atomically(path: Path, data: bytes) -> None:
+def write_atomically(path: Path, data: Content) -> None:
+    """For one file. Several that belong together go through `file_set`."""
     draft = path.with_name(f".{path.name}.{os.getpid()}.tmp")
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with draft.open("wb") as stream:
-            stream.write(data)
-            stream.flush()
-            os.fsync(stream.fileno())
+        _remove_abandoned_drafts(path)
+        write_draft(draft, data)
         draft.replace(path)
     except OSError as error:
-        raise InputError(
-            f"{path}: cannot be written ({error.strerror}). Close any program that has it open, "
-            "free some space, or choose another folder."
-        ) from error
+        raise cannot_write(path, error) from error
     finally:
-        if draft.exists():
+        with suppress(OSError):
             draft.unlink()
+
+
+def write_draft(path: Path, data: Content) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with path.open("wb") as stream:
+        stream.writelines([data] if isinstance(data, bytes) else data)
+        stream.flush()
+        os.fsync(stream.fileno())
+
+
+def cannot_write(path: Path, error: OSError) -> InputError:
+    return InputError(
+        f"{path}: cannot be written ({error.strerror}). Close any program that has it open, "
+        "free some space, or choose another folder."
+    )
+
+
+def _remove_abandoned_drafts(path: Path) -> None:
+    with suppress(OSError):
+        for draft in path.parent.glob(f".{glob.escape(path.name)}.[0-9]*.tmp"):
+            if draft.stat().st_mtime < time.time() - _ABANDONED:
+                draft.unlink()

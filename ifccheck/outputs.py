@@ -1,7 +1,9 @@
 """The files that a check leaves in its folder."""
 
 import hashlib
-from collections.abc import Mapping
+import zipfile
+import zlib
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,7 +11,8 @@ from .bcf.archive import Archive, read_bcf
 from .bcf.issues import write_issues
 from .checking.packs import load_entry_points
 from .errors import InputError
-from .files import write_atomically
+from .file_set import restore, write_set
+from .files import Content
 from .ifc.write import checked_ifc
 from .model.results import Results
 from .model.scene import Scene
@@ -18,7 +21,7 @@ from .report.results_file import results_json
 from .report.scene_file import scene_bytes
 from .report.table import check_table
 
-ISSUES = "issues.bcf"
+ISSUES, RESULTS, TABLE = "issues.bcf", "results.json", "checks.xlsx"
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,7 @@ def checked_name(model: Path) -> str:
 def refuse_to_overwrite(folder: Path, model: Path, *inputs: Path | None) -> None:
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder}: is a file, not a folder. Choose another with --out.")
+    restore(folder)
     for output in (folder / name for name in (ISSUES, checked_name(model))):
         for path in (model, *inputs):
             if path and path.exists() and output.exists() and path.samefile(output):
@@ -48,40 +52,67 @@ def refuse_to_overwrite(folder: Path, model: Path, *inputs: Path | None) -> None
 
 
 def write_outputs(model: Path, results: Results, scene: Scene, folder: Path, options: Options) -> list[Path]:
-    """Everything is made before anything is written, so that a fault leaves the last results whole."""
+    return [folder / name for name in replace_outputs(folder, _outputs(model, results, scene, options))]
+
+
+def replace_outputs(folder: Path, files: Iterable[tuple[str, Content]]) -> list[str]:
+    """A fault, a kill or a full disk leaves the last results whole."""
+    return write_set(folder, _with_earlier_work(folder, files), last=RESULTS)
+
+
+def _outputs(model: Path, results: Results, scene: Scene, options: Options) -> Iterator[tuple[str, Content]]:
+    """One at a time, so that each is out of memory before the next is made."""
     renderers = load_entry_points("ifccheck.renderer") if options.snapshots else {}
     renderer, catalogue = next(iter(renderers.values()), None), options.catalogue
-    report = report_html(results, scene, renderer=renderer, catalogue=catalogue, language=options.language)
-    files = {
-        **_review_to_keep(folder / ISSUES),
-        checked_name(model): checked_ifc(model, results),
-        ISSUES: write_issues(
-            results,
-            scene,
-            returned=options.returned,
-            version=options.bcf_version,
-            renderer=renderer,
-            catalogue=catalogue,
+    returned, version, language = options.returned, options.bcf_version, options.language
+    yield checked_name(model), checked_ifc(model, results)
+    yield (
+        ISSUES,
+        write_issues(
+            results, scene, returned=returned, version=version, renderer=renderer, catalogue=catalogue
         ),
-        "report.html": report.encode(),
-        **({"checks.xlsx": check_table(results, catalogue)} if options.xlsx else {}),
-        "scene.npz": scene_bytes(scene),
-        "results.json": results_json(results),
-    }
-    for name, data in files.items():
-        write_atomically(folder / name, data)
-    return [folder / name for name in files]
+    )
+    yield (
+        "report.html",
+        report_html(results, scene, renderer=renderer, catalogue=catalogue, language=language).encode(),
+    )
+    if options.xlsx:
+        yield TABLE, check_table(results, catalogue)
+    yield "scene.npz", scene_bytes(scene)
+    yield RESULTS, results_json(results)
 
 
-def _review_to_keep(path: Path) -> dict[str, bytes]:
-    """Comments saved into the last run's issues are somebody's work, so that file is kept."""
-    if not path.is_file():
-        return {}
-    try:
-        untouched = not any(topic.comments or topic.is_closed for topic in read_bcf(path).topics)
-    except InputError:
-        untouched = False
-    if untouched:
-        return {}
+def _with_earlier_work(
+    folder: Path, files: Iterable[tuple[str, Content]]
+) -> Iterator[tuple[str, Content | None]]:
+    """Comments in the last run's issues are somebody's work, and its table must not pass for this run's."""
+    names = []
+    for name, content in files:
+        names.append(name)
+        yield name, content
+        del content
+    if _is_reviewed(folder / ISSUES):
+        yield _as_earlier(folder / ISSUES)
+    if TABLE not in names and _is_our_table(folder / TABLE):
+        yield _as_earlier(folder / TABLE)
+        yield TABLE, None
+
+
+def _as_earlier(path: Path) -> tuple[str, bytes]:
     data = path.read_bytes()
-    return {f"issues.earlier-{hashlib.sha256(data).hexdigest()[:8]}.bcf": data}
+    return f"{path.stem}.earlier-{hashlib.sha256(data).hexdigest()[:8]}{path.suffix}", data
+
+
+def _is_reviewed(path: Path) -> bool:
+    try:
+        return path.is_file() and any(topic.comments or topic.is_closed for topic in read_bcf(path).topics)
+    except InputError:
+        return True
+
+
+def _is_our_table(path: Path) -> bool:
+    try:
+        with zipfile.ZipFile(path) as workbook, workbook.open("docProps/core.xml") as properties:
+            return b">ifccheck</" in properties.read(10_000)
+    except (OSError, KeyError, zipfile.BadZipFile, zlib.error, RuntimeError):
+        return False

@@ -4,14 +4,14 @@ import logging
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from threading import Event
 from time import monotonic
 from typing import Any
 
 from ..errors import InputError
-from ..files import write_atomically
+from ..outputs import replace_outputs
 from .outcome import Outcome
 from .parcel import check_parcel, pack
 from .process import POLL, Terms
@@ -33,16 +33,17 @@ class Cluster:
         """When a worker dies, the scheduler gives its models to another, a few times at most."""
         from distributed import KilledWorker
 
-        parcel = pack(model, inputs, folder)
+        parcel = pack(model, inputs)
         try:
             outcome, files = self._await(self.client.submit(check_parcel, parcel, terms, pure=False), stop)
         except KilledWorker:
             return Outcome(error="Every worker that took this model died. It may need more memory.")
         except Exception as error:  # Dask has many ways of saying that the cluster is gone
             return Outcome(error=f"The cluster did not check it ({type(error).__name__}: {error}).")
-        for name, data in files.items():
-            write_atomically(folder / Path(name).name, data)
-        return outcome
+        if not files:
+            return outcome
+        written = replace_outputs(folder, ((Path(name).name, data) for name, data in files.items()))
+        return replace(outcome, files=tuple(written))
 
     def _await(self, future: Any, stop: Event) -> tuple[Outcome, dict[str, bytes]]:
         asked = 0.0

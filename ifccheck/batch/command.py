@@ -5,7 +5,7 @@ from itertools import count
 from pathlib import Path
 
 from ..errors import InputError
-from ..files import write_atomically
+from ..file_set import write_set
 from ..model.quantities import format_ratio
 from ..terminal import one_line
 from .inventory import INDEX, SUMMARY, find_models
@@ -23,8 +23,7 @@ def check_inventory(root: Path, batch: Batch, say: Callable[[str], None]) -> int
             f"{batch.out}: cannot be made a folder ({error.strerror}). Choose another with --out."
         ) from error
     rows = run_batch(entries, batch, lambda row: say(f"[{next(number)}/{len(entries)}] {_line(row)}"))
-    write_atomically(batch.out / INDEX, index_html(rows))
-    write_atomically(batch.out / SUMMARY, summary_csv(rows))
+    write_set(batch.out, [(INDEX, index_html(rows)), (SUMMARY, summary_csv(rows))], last=SUMMARY)
     counts = tally(rows)
     say("\n" + " ".join(f"{STATUSES[status]}: {total}." for status, total in counts.items()))
     say(f"Written to {batch.out}: {INDEX}, {SUMMARY}, and a folder for each model")

@@ -9,6 +9,7 @@ from pathlib import Path
 from threading import Event
 
 from ..errors import InputError
+from ..file_set import restore
 from .cluster import Cluster, connect
 from .inventory import Entry, fingerprint, inputs_of
 from .outcome import Outcome, forget, recall, remember
@@ -61,6 +62,7 @@ def _usual_jobs(cluster: Cluster | None) -> int:
 def _row(entry: Entry, batch: Batch, cluster: Cluster | None, stop: Event) -> Row:
     model, folder = entry.model, batch.out / entry.folder
     try:
+        restore(folder)
         inputs = inputs_of(model)
         mark = fingerprint(model, inputs, batch.terms.snapshots)
         if not batch.force and (known := recall(folder, mark)):
@@ -72,6 +74,8 @@ def _row(entry: Entry, batch: Batch, cluster: Cluster | None, stop: Event) -> Ro
             outcome = check_apart(model, folder, batch.terms, stop)
         if outcome.standing:
             remember(folder, mark, outcome)
+        else:
+            restore(folder)  # it may have been stopped while it wrote
         return Row(entry, outcome)
     except InputError as error:
         return Row(entry, Outcome(error=str(error)))

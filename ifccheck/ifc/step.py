@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from ..errors import InputError
+from ..files import read_bytes, too_large
 
 SIZE_LIMIT = 500_000_000  # bytes, once unzipped
 NESTING_LIMIT = 32  # brackets within brackets
@@ -26,6 +27,7 @@ _ESCAPE = re.compile(
     r"(\\\\|\\S\\[ -~]|\\P[A-I]\\|\\X\\[0-9A-F]{2}|\\X2\\(?:[0-9A-F]{4})+\\X0\\|\\X4\\(?:[0-9A-F]{8})+\\X0\\)"
     r"|\\|[^ -~]"
 )
+EXPORT_LESS = "Export one bridge at a time, without terrain and finishes."
 _EXPORT_AGAIN = "Export the model again as IFC (STEP text, .ifc)."
 
 
@@ -71,7 +73,7 @@ class Step:
 
 
 def read_step(path: Path) -> Step:
-    data = _read(path)
+    data = read_bytes(path, SIZE_LIMIT, EXPORT_LESS)
     if data.startswith(b"PK"):
         data = _unzip(data, path)
     text = _decode(data).replace("\r\n", "\n").replace("\r", "\n").strip("\ufeff\0\x1a \t\n") + "\n"
@@ -108,31 +110,6 @@ def _repaired(match: re.Match[str]) -> str:
     )
 
 
-def _read(path: Path) -> bytes:
-    try:
-        if path.is_dir():
-            raise InputError(f"{path}: this is a folder. Give the path of an IFC file.")
-        if path.stat().st_size > SIZE_LIMIT:
-            raise _too_large(path)
-        if not path.is_file():
-            raise InputError(f"{path}: this is not an ordinary file. Give the path of an IFC file.")
-        return path.read_bytes()
-    except FileNotFoundError as error:
-        raise InputError(f"{path}: there is no such file. Check the path and its spelling.") from error
-    except OSError as error:
-        raise InputError(
-            f"{path}: cannot be read ({error.strerror}). Close any program that has it open, "
-            "and check that you may read it."
-        ) from error
-
-
-def _too_large(path: Path) -> InputError:
-    return InputError(
-        f"{path}: the model is larger than the limit of {SIZE_LIMIT / 1e6:.0f} MB. "
-        "Export one bridge at a time, without terrain and finishes."
-    )
-
-
 def _unzip(data: bytes, path: Path) -> bytes:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
@@ -147,7 +124,7 @@ def _unzip(data: bytes, path: Path) -> bytes:
                     "Unpack it and give the path of the model."
                 )
             if models[0].file_size > SIZE_LIMIT:
-                raise _too_large(path)
+                raise too_large(path, SIZE_LIMIT, EXPORT_LESS)
             if models[0].compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                 raise NotImplementedError("an unusual compression method")  # these unpack without a bound
             with archive.open(models[0]) as stream:

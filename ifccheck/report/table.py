@@ -42,6 +42,7 @@ _FILLS = {
 def check_table(results: Results, catalogue: Mapping[str, str]) -> bytes:
     overview = Overview(results)
     workbook = Workbook(write_only=True)
+    workbook.properties.creator = "ifccheck"  # by which a later run knows it from a user's own
     _add_sheet(workbook, Text("Checks"), _CHECK_COLUMNS, _check_rows(overview), catalogue)
     _add_sheet(workbook, Text("Elements"), _ELEMENT_COLUMNS, _element_rows(overview), catalogue)
     buffer = io.BytesIO()

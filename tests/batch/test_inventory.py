@@ -81,12 +81,12 @@ def test_so_are_lost_results_and_other_options(tmp_path, rerun):
 def test_a_parcel_keeps_its_layout_and_refuses_what_cannot_travel(tmp_path):
     write(tmp_path, {"in/m.ifc": "", "in/m.toml": "mappings = ['../own.toml', 'absent']", "own.toml": ""})
     model = tmp_path / "in/m.ifc"
-    parcel = pack(model, inputs_of(model), tmp_path / "out")
+    parcel = pack(model, inputs_of(model))
     assert (parcel.model, sorted(parcel.files)) == ("in/m.ifc", ["in/m.ifc", "in/m.toml", "own.toml"])
     assert "Install the same" in check_parcel(replace(parcel, software="another"), TERMS)[0].error
     write(tmp_path, {"in/m.toml": f"mappings = '{tmp_path / 'own.toml'}'"})
     with pytest.raises(InputError, match="full path"):
-        pack(model, inputs_of(model), tmp_path / "out")
+        pack(model, inputs_of(model))
 
 
 def row(name, status, utilisation):

@@ -1,10 +1,12 @@
 """The command as a user runs it."""
 
 import json
+import subprocess
 import sys
 import zipfile
 
 import pytest
+from openpyxl import Workbook
 from structure.bridges import BAR, NO_TRAFFIC, simple_beam
 
 import ifccheck
@@ -118,3 +120,32 @@ def test_init_lists_the_gaps_and_keeps_an_existing_file(ifccheck_command, tmp_pa
 
 def test_version(ifccheck_command):
     assert ifccheck_command("--version") == (0, f"ifccheck {ifccheck.__version__}\n")
+
+
+def test_an_earlier_table_is_set_aside_and_a_users_own_is_left(ifccheck_command, tmp_path):
+    model, table = beam(tmp_path), tmp_path / "out" / "checks.xlsx"
+    ifccheck_command("check", model, "--out", "out", "--no-snapshots", "--xlsx")
+    earlier = table.read_bytes()
+    ifccheck_command("check", model, "--out", "out", "--no-snapshots")
+    assert not table.exists()
+    assert [path.read_bytes() for path in table.parent.glob("checks.earlier-*.xlsx")] == [earlier]
+    Workbook().save(table)
+    ifccheck_command("check", model, "--out", "out", "--no-snapshots")
+    assert table.exists()
+
+
+def test_the_view_gets_the_last_whole_results_after_a_run_died_among_its_files(ifccheck_command, tmp_path):
+    ifccheck_command("check", beam(tmp_path), "--out", "out", "--no-snapshots")
+    before = {path: path.read_bytes() for path in (tmp_path / "out").iterdir()}
+    code = """
+import os, sys
+from ifccheck.cli import main
+last = os.path.join("out", "scene.npz")
+sys.addaudithook(lambda event, paths: event == "os.rename" and paths[1] == last and os._exit(9))
+main()
+"""
+    command = ["check", beam(tmp_path, material="Steel"), "--out", "out", "--no-snapshots"]
+    assert subprocess.run([sys.executable, "-c", code, *command]).returncode == 9
+    assert not (tmp_path / "out" / "results.json").exists()
+    assert ifccheck_command("view", "out", "--html", "review.html")[0] == 0
+    assert {path: path.read_bytes() for path in (tmp_path / "out").iterdir()} == before
