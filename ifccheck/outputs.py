@@ -17,9 +17,8 @@ from .ifc.write import checked_ifc
 from .model.results import Results
 from .model.scene import Scene
 from .report.page import report_html
-from .report.results_file import results_json
+from .report.results_file import results_chunks
 from .report.scene_file import scene_bytes
-from .report.table import check_table
 
 ISSUES, RESULTS, TABLE = "issues.bcf", "results.json", "checks.xlsx"
 
@@ -74,12 +73,14 @@ def _outputs(model: Path, results: Results, scene: Scene, options: Options) -> I
     )
     yield (
         "report.html",
-        report_html(results, scene, renderer=renderer, catalogue=catalogue, language=language).encode(),
+        report_html(results, scene, renderer=renderer, catalogue=catalogue, language=language),
     )
     if options.xlsx:
+        from .report.table import check_table  # openpyxl is slow to load
+
         yield TABLE, check_table(results, catalogue)
     yield "scene.npz", scene_bytes(scene)
-    yield RESULTS, results_json(results)
+    yield RESULTS, results_chunks(results)
 
 
 def _with_earlier_work(

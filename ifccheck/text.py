@@ -6,11 +6,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from importlib import metadata, resources
 from importlib.resources.abc import Traversable
 from string import Formatter
-from typing import Any, Self
+from typing import Any
 
 from .errors import InputError
 
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_CONSTANTS: dict[str, "Text"] = {}  # a sentence with no values is made once, however many checks say it
 
 
 class Text(str):
@@ -20,12 +21,17 @@ class Text(str):
     sentences by passing a Text as a value: ``+`` and f-strings give plain English.
     """
 
+    __slots__ = ("template", "values")
     template: str
     values: Mapping[str, Any]
 
-    def __new__(cls, template: str, /, **values: Any) -> Self:
-        text = super().__new__(cls, template.format(**values))
+    def __new__(cls, template: str, /, **values: Any) -> "Text":
+        if not values and template in _CONSTANTS:
+            return _CONSTANTS[template]
+        text = str.__new__(cls, template.format_map(values))
         text.template, text.values = template, values
+        if not values:
+            _CONSTANTS[template] = text
         return text
 
     def __getnewargs_ex__(self) -> tuple[tuple[str], Mapping[str, Any]]:
@@ -54,6 +60,8 @@ def printable(text: str) -> str:
 
 def load_catalogue(language: str) -> Mapping[str, str]:
     """Merges ``locale/<language>/*.toml`` of the engine and of every rule pack. English needs none."""
+    if language.lower() == "en":
+        return {}
     folders = list(_language_folders())
     known = sorted({"en", *(folder.name for folder in folders)})
     if language.lower() not in known:

@@ -12,13 +12,14 @@ from .properties import OWN_PREFIX
 from .source import Source, open_source, stable_guid
 from .step import quote
 
-Value = tuple[str, str | float | bool | None]  # its IFC type, and the value; blanks are left out
+Value = tuple[str, str | float | None]  # its IFC type, and the value; blanks are left out
 
 _LONGEST_LABEL = 255
 _SHOWN_IN = {"N": ("kN", 1e3), "N*m": ("kN*m", 1e3), "N/m": ("kN/m", 1e3), "Pa": ("MPa", 1e6)}
+_REMEMBERED = 100_000  # properties; past this, one that comes again is written again
 
 
-def checked_ifc(path: Path, results: Results) -> bytes:
+def checked_ifc(path: Path, results: Results) -> Iterator[bytes]:
     """The file at `path` with `IfcCheck_*` property sets, in place of any from an earlier run."""
     source = open_source(path, Notes())
     stale = _own_entities(source.file)
@@ -27,14 +28,20 @@ def checked_ifc(path: Path, results: Results) -> bytes:
     step_ids = {global_id: step_id for step_id, global_id in source.global_ids.items()}
     roles = {member.global_id: member.role for member in results.members}
     roles |= {other.global_id: other.role for other in results.others}
+    references = {rule.id: rule.reference for rule in results.rules}
+    before, after = _around_the_end(source, stale)
+    yield before
     for global_id, verdict in results.verdicts().items():
         if global_id in step_ids:
-            for name, values in _sets(verdict, roles.get(global_id, ""), results):
+            for name, values in _sets(verdict, roles.get(global_id, ""), results.version, references):
                 records.add_set(name, values, global_id, step_ids[global_id], history)
-    return _spliced(source, stale, records.lines).encode("ascii")
+            yield records.taken()
+    yield records.taken() + after
 
 
-def _sets(verdict: Verdict, role: str, results: Results) -> Iterator[tuple[str, dict[str, Value]]]:
+def _sets(
+    verdict: Verdict, role: str, version: str, references: Mapping[str, str]
+) -> Iterator[tuple[str, dict[str, Value]]]:
     governing = verdict.governing
     unchecked = [check for check in verdict.checks if check.status is Status.NOT_CHECKED]
     summary: dict[str, Value] = {
@@ -46,11 +53,11 @@ def _sets(verdict: Verdict, role: str, results: Results) -> Iterator[tuple[str, 
         "FailedRules": ("IFCTEXT", ", ".join(c.rule for c in verdict.checks if c.status is Status.FAIL)),
         "NotCheckedRules": ("IFCTEXT", ", ".join(check.rule for check in unchecked)),
         "Message": ("IFCTEXT", (unchecked[0] if verdict.status is Status.NOT_CHECKED else governing).message),
-        "CheckedWith": ("IFCLABEL", f"ifccheck {results.version}".strip()),
+        "CheckedWith": ("IFCLABEL", f"ifccheck {version}".strip()),
     }
     yield f"{OWN_PREFIX}Result", summary
     for check in verdict.checks:
-        reference = check.reference or next((r.reference for r in results.rules if r.id == check.rule), "")
+        reference = check.reference or references.get(check.rule, "")
         yield f"{OWN_PREFIX}Rule_{check.rule.replace('.', '_')}", _details(check, reference)
 
 
@@ -77,23 +84,34 @@ class _Records:
 
     def __init__(self, highest_id: int) -> None:
         self._highest_id = highest_id
-        self._references: dict[str, str] = {}
-        self.lines: list[str] = []
+        self._properties: dict[tuple[str, Value], str] = {}
+        self._lines: list[str] = []
 
     def add(self, body: str) -> str:
-        if body not in self._references:
-            self._references[body] = f"#{self._highest_id + 1 + len(self.lines)}"
-            self.lines.append(f"{self._references[body]}={body};\n")
-        return self._references[body]
+        self._highest_id += 1
+        self._lines.append(f"#{self._highest_id}={body};\n")
+        return f"#{self._highest_id}"
+
+    def taken(self) -> bytes:
+        """The records added since the last call."""
+        lines, self._lines = self._lines, []
+        if len(self._properties) > _REMEMBERED:
+            self._properties.clear()
+        return "".join(lines).encode("ascii")
+
+    def _property(self, key: str, value: Value) -> str:
+        literal = _literal(*value)
+        reference = literal and self.add(f"IFCPROPERTYSINGLEVALUE('{key}',$,{value[0]}({literal}),$)")
+        self._properties[key, value] = reference
+        return reference
 
     def add_set(
         self, name: str, values: Mapping[str, Value], global_id: str, step_id: int, history: str
     ) -> None:
-        members = [
-            self.add(f"IFCPROPERTYSINGLEVALUE('{key}',$,{kind}({literal}),$)")
-            for key, (kind, value) in values.items()
-            if (literal := _literal(kind, value))
-        ]
+        known = self._properties
+        members = filter(
+            None, [known[item] if item in known else self._property(*item) for item in values.items()]
+        )
         set_guid, link_guid = (stable_guid(f"{global_id}/{name}/{part}") for part in ("set", "link"))
         title = quote(name[:_LONGEST_LABEL])
         added = self.add(f"IFCPROPERTYSET('{set_guid}',{history},{title},$,({','.join(members)}))")
@@ -142,11 +160,12 @@ def _owner_history(file: File, records: _Records, version: str) -> str:
     return records.add(f"IFCOWNERHISTORY({user},{application},$,.NOCHANGE.,$,$,$,0)")
 
 
-def _spliced(source: Source, stale: set[int], lines: list[str]) -> str:
+def _around_the_end(source: Source, stale: set[int]) -> tuple[bytes, bytes]:
+    """The text before the end of the data, less the stale records, and the text from there on."""
     text, end = source.step.text, source.step.end_of_data()
     pieces, at = [], 0
     for record in source.step.records() if stale else ():
         if record.id in stale:
             pieces.append(text[at : record.start])
             at = record.end + text.startswith("\n", record.end)
-    return "".join([*pieces, text[at:end], *lines, text[end:]])
+    return "".join([*pieces, text[at:end]]).encode("ascii"), text[end:].encode("ascii")

@@ -18,7 +18,7 @@ class Status(StrEnum):
     NOT_CHECKED = "not_checked"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Step:
     """A line of a hand calculation: symbol = formula = value."""
 
@@ -29,7 +29,7 @@ class Step:
     note: str = ""  # what it is, or where it came from
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Trace:
     """Something drawn in a figure, in the SI units of its axes."""
 
@@ -64,7 +64,7 @@ class Waiver:
     ratio: float | None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Check:
     global_id: str
     rule: str
@@ -99,7 +99,7 @@ class RuleInfo:
     subject: Subject = "strength"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class SectionResult:
     area: float
     i_major: float
@@ -108,7 +108,7 @@ class SectionResult:
     label: str
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class MemberResult:
     global_id: str
     name: str
@@ -126,7 +126,7 @@ class MemberResult:
     centre: Point
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class OtherResult:
     global_id: str
     name: str
@@ -164,7 +164,7 @@ class Source:
     project_file: str | None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Verdict:
     """An element's checks taken together. It passes only if every one of them does."""
 

@@ -70,12 +70,21 @@ def line_drawing(scene: Scene, overview: Overview) -> Markup:
     scale = 1 / max((flat.max(axis=(0, 1)) / (1960, 900)).max(), 1e-9)
     pixels: Ints = np.rint(20 + flat * scale).astype(np.int64)
     verdicts = [overview.verdicts.get(global_id) for global_id in scene.global_ids]
-    paths = {key: [""] for key in ("not_checked", "pass", "waived", "fail")}  # failures end up on top
-    for owner, ((x1, y1), (x2, y2)) in zip(scene.segment_owners, pixels.tolist(), strict=True):
-        verdict = verdicts[owner]
-        paths[outcome(verdict) if verdict else "not_checked"].append(f"M{x1} {y1}L{x2} {y2}")
-    lines = (Markup('<path class="{}" d="{}"/>').format(key, "".join(parts)) for key, parts in paths.items())
+    outcomes = np.array([outcome(verdict) if verdict else "not_checked" for verdict in verdicts])
+    lines = [
+        Markup('<path class="{}" d="{}"/>').format(
+            key, _path(pixels[(outcomes == key)[scene.segment_owners]])
+        )
+        for key in ("not_checked", "pass", "waived", "fail")  # failures end up on top
+    ]
     width, height = pixels.max(axis=(0, 1)) + 20
     return Markup('<svg class="axes" viewBox="0 0 {} {}">{}</svg>').format(
         width, height, Markup().join(lines)
     )
+
+
+def _path(ends: Ints) -> str:
+    """In a long bridge most segments fall on the same pixels as others."""
+    rows = ends.reshape(-1, 4)
+    _, firsts = np.unique(rows @ (1 << 12 * np.arange(4)), return_index=True)
+    return "".join(f"M{x1} {y1}L{x2} {y2}" for x1, y1, x2, y2 in rows[np.sort(firsts)].tolist())

@@ -1,7 +1,7 @@
 """The calculation report: one HTML file with no scripts, which loads nothing and prints well."""
 
 import base64
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import partial
 from typing import Any
 
@@ -29,7 +29,7 @@ def report_html(
     renderer: Renderer | None = None,
     catalogue: Mapping[str, str],
     language: str = "en",
-) -> str:
+) -> Iterator[bytes]:
     """Without a renderer, a line drawing stands in for the picture."""
     overview = Overview(results)
     picture = renderer(scene, results, [Shot(size=PICTURE_SIZE)])[0] if renderer else b""
@@ -40,13 +40,14 @@ def report_html(
         contents=Contents(overview),
         force_diagrams=partial(force_diagrams, scene),
     )
-    page = environment.get_template("report.html").render(
+    page = environment.get_template("report.html").stream(
         language=language,
         headline=headline(overview),
         picture=base64.b64encode(picture).decode("ascii"),
         drawing=Markup() if picture else line_drawing(scene, overview),
     )
-    return printable(page)
+    page.enable_buffering(100)
+    return (printable(part).encode() for part in page)
 
 
 def _environment(catalogue: Mapping[str, str]) -> Environment:

@@ -2,26 +2,42 @@
 
 import json
 import math
-from dataclasses import fields, is_dataclass
+import re
+from collections.abc import Iterator
+from dataclasses import asdict, fields, is_dataclass
 from functools import reduce
 from operator import getitem
 from pathlib import Path
 from typing import Any
 
-import numpy as np
+import orjson
 from pydantic import TypeAdapter, ValidationError
 
 from ..errors import InputError
 from ..model.results import FORMAT, Results
 
 _REMEDY = "Run `ifccheck check` again to write it."
+_AT_A_TIME = 500  # entries of a list
+_ASTRAL = re.compile(rb"\\U([0-9a-f]{8})")
 
 
 def results_json(results: Results) -> bytes:
-    """Strict JSON: a number that is not finite becomes null."""
-    data = {"format": results.format, "status": results.status, **_plain(results)}
-    # ASCII, so that a reader who forgets the encoding still gets the names right.
-    return json.dumps(data, allow_nan=False, separators=(",", ":")).encode("ascii") + b"\n"
+    return b"".join(results_chunks(results))
+
+
+def results_chunks(results: Results) -> Iterator[bytes]:
+    """Strict JSON, in which a number that is not finite becomes null. A long bridge gives hundreds of MB."""
+    yield _encoded({"format": results.format, "status": results.status})[:-1]
+    for name in (field.name for field in fields(results) if field.name != "format"):
+        yield f',"{name}":'.encode()
+        value = getattr(results, name)
+        if isinstance(value, tuple) and value:
+            for first in range(0, len(value), _AT_A_TIME):
+                yield (b"," if first else b"[") + _encoded(value[first : first + _AT_A_TIME])[1:-1]
+            yield b"]"
+        else:
+            yield _encoded(value)
+    yield b"}\n"
 
 
 def read_results(path: Path) -> Results:
@@ -45,18 +61,24 @@ def read_results(path: Path) -> Results:
         raise InputError(f"{path}: is damaged at {place} ({first['msg']}). {_REMEDY}") from error
 
 
+def _encoded(value: Any) -> bytes:
+    """ASCII, so that a reader who forgets the encoding still gets the names right."""
+    try:
+        data = orjson.dumps(value, default=_plain)
+    except orjson.JSONEncodeError:  # a lone surrogate, as in a file name that is not valid Unicode
+        finite = json.loads(json.dumps(value, default=_plain), parse_constant=lambda _: None)
+        return json.dumps(finite, separators=(",", ":")).encode()
+    # Python's escapes are turned into JSON's, once no backslash of the text can be mistaken for one.
+    escaped = data.replace(b"\\\\", b"\\u005c").decode().encode("ascii", "backslashreplace")
+    escaped = _ASTRAL.sub(lambda found: json.dumps(chr(int(found[1], 16)))[1:-1].encode(), escaped)
+    return escaped.replace(b"\\x", b"\\u00")
+
+
 def _plain(value: Any) -> Any:
-    if value is None or isinstance(value, str):
-        return value
-    if isinstance(value, float):
-        return value if math.isfinite(value) else None
-    if isinstance(value, tuple | list):
-        return [_plain(item) for item in value]
-    if isinstance(value, dict):
-        return {key: _plain(item) for key, item in value.items()}
-    if is_dataclass(value):
-        return {field.name: _plain(getattr(value, field.name)) for field in fields(value)}
-    return _plain(value.tolist()) if isinstance(value, np.generic | np.ndarray) else value
+    """For what is no type of JSON's own: a dataclass, a named tuple, or NumPy's arrays and numbers."""
+    if is_dataclass(value) and not isinstance(value, type):
+        return asdict(value)
+    return list(value) if isinstance(value, tuple) else value.tolist()
 
 
 def _validate(data: dict[str, Any]) -> Results:

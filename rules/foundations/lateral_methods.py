@@ -3,7 +3,6 @@
 import math
 from typing import NamedTuple
 
-from scipy.optimize import brentq
 
 from ifccheck.model.arrays import GRAVITY, Floats
 
@@ -39,6 +38,8 @@ def short_free_sand(w: float, length: float, height: Floats | float) -> Floats |
 
 def broms_sand(w: float, length: float, height: float, moment: float, fixed: bool) -> Modes:
     """`w` is the effective unit weight times D Kp."""
+    from scipy.optimize import brentq  # slow to load
+
     hinges = (2 if fixed else 1) * moment
     most = 1.01 * (hinges * math.sqrt(w) / 0.544) ** (2 / 3)
     long = brentq(lambda load: load * (height + 0.544 * math.sqrt(load / w)) - hinges, 0, most)

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.integrate import cumulative_trapezoid
 
 from ifccheck.checking.rule import CannotCheck
 from ifccheck.model.arrays import Bools, Floats, Ints
@@ -14,7 +13,7 @@ from ifccheck.model.frame import Frame, Segment
 from ifccheck.model.structure import Member, Span
 from ifccheck.text import Text
 
-from .formulas.stresses import Fibres, bent
+from .formulas.stresses import Fibres, bent, integral
 
 STEP = 0.25  # between stations
 PIER = 1.5  # m; what lies this near a support lies at it
@@ -189,9 +188,9 @@ class BeamLine:
     def on_simple_spans(self) -> Floats:
         """The forces from its own weight, by statics."""
         load = np.concatenate([g.each([s.weight * s.up[2] for s in g.segments]) for g in self.grids])
-        shear = -cumulative_trapezoid(load, self.positions, initial=0)
+        shear = -integral(load, self.positions)
         forces = np.zeros((len(load), 6))
-        forces[:, VZ], forces[:, MY] = shear, cumulative_trapezoid(shear, self.positions, initial=0)
+        forces[:, VZ], forces[:, MY] = shear, integral(shear, self.positions)
         beyond = slice(self.bays[-1].stop, None)
         forces[beyond, MY] -= forces[-1, MY] + shear[-1] * (self.positions[beyond] - self.positions[-1])
         forces[beyond, VZ] -= shear[-1]

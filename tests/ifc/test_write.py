@@ -28,9 +28,13 @@ def two_beams(schema="IFC4"):
     return ifc
 
 
+def written(path, *checks):
+    return b"".join(checked_ifc(path, results(*checks)))
+
+
 def checked(path, *checks):
     output = path.with_suffix(".checked.ifc")
-    output.write_bytes(checked_ifc(path, results(*checks)))
+    output.write_bytes(written(path, *checks))
     return output
 
 
@@ -74,8 +78,8 @@ def test_neither_a_waiver_nor_a_gap_reads_as_a_pass(tmp_path):
 def test_a_second_run_replaces_the_first(tmp_path, schema):
     path = two_beams(schema).write(tmp_path)
     first = checked(path, FAILED, PASSED)
-    assert checked_ifc(first, results(FAILED, PASSED)) == first.read_bytes()
-    assert checked_ifc(first, results(PASSED)) == checked_ifc(path, results(PASSED))
+    assert written(first, FAILED, PASSED) == first.read_bytes()
+    assert written(first, PASSED) == written(path, PASSED)
 
 
 def test_results_are_replaced_after_another_tool_saved_the_file(tmp_path):

@@ -52,7 +52,7 @@ MIXED = results(
 
 def page_of(checked, language="en", renderer=None):
     options = {"renderer": renderer, "catalogue": load_catalogue(language), "language": language}
-    return report_html(checked, scene_of(checked), **options)
+    return b"".join(report_html(checked, scene_of(checked), **options)).decode()
 
 
 def words_of(page):
@@ -229,6 +229,14 @@ def test_the_summary_fits_one_screen():
 def test_results_survive_their_file(tmp_path):
     (tmp_path / "results.json").write_bytes(results_json(MIXED))
     assert read_results(tmp_path / "results.json") == MIXED
+
+
+@pytest.mark.parametrize("name", ["φMn ≤ 5 m² 🌉", r"C:\xe9\\é\U0001f309\\", "bad \udcff byte é"])
+def test_the_results_file_is_ascii_and_keeps_every_character(name):
+    checks = [replace(rated(1, 0.5), message=name, demand=math.inf, position=float(n)) for n in range(1001)]
+    parsed = json.loads(results_json(results(*checks)).decode("ascii"), parse_constant=pytest.fail)
+    found = [(check["message"], check["demand"], check["position"]) for check in parsed["checks"]]
+    assert found == [(name, None, n) for n in range(1001)]
 
 
 def test_the_results_file_is_strict_json(tmp_path):

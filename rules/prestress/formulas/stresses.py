@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.integrate import cumulative_trapezoid
 
 from ifccheck.model.arrays import Bools, Floats
 
@@ -68,7 +67,14 @@ def creep_share(coefficient: float) -> float:
     return coefficient / (1 + 0.8 * coefficient)
 
 
+def integral(values: Floats, x: Floats) -> Floats:
+    """From the start to each station."""
+    from scipy.integrate import cumulative_trapezoid  # slow to load
+
+    return np.asarray(cumulative_trapezoid(values, x, initial=0))
+
+
 def bent(x: Floats, curvature: Floats) -> tuple[Floats, Floats]:
     """Downward slope and deflection from the tangent at the start, for a sagging curvature."""
-    slope = -cumulative_trapezoid(curvature, x, initial=0)
-    return slope, cumulative_trapezoid(slope, x, initial=0)
+    slope = -integral(curvature, x)
+    return slope, integral(slope, x)
