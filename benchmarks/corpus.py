@@ -28,6 +28,7 @@ FAULTS = (
     "rigid_span",
     "clear_of_slab",
     "false_support",
+    "false_railing",
     "missing_length",
     "duplicate",
     "unreadable",

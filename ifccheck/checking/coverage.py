@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from ..model.notes import Finding
 from ..model.overview import role_name
 from ..model.results import Check, RuleInfo, Status, Subject
@@ -24,6 +26,7 @@ COVERAGE = RuleInfo(
     "model",
 )
 MODEL_RULES = (LOAD_PATH, COVERAGE)
+_AT_A_BEARING = 2.0  # m
 
 
 def withhold_passes(checks: Iterable[Check], findings: Iterable[Finding]) -> Iterator[Check]:
@@ -41,11 +44,26 @@ def withhold_passes(checks: Iterable[Check], findings: Iterable[Finding]) -> Ite
         yield _unchecked(global_id, LOAD_PATH.id, finding)
 
 
-def missing_loads(findings: Iterable[Finding]) -> Iterator[Check]:
-    """A load that could not be applied leaves the elements it would act on unfinished."""
+def missing_loads(findings: Iterable[Finding], structure: Structure, checks: list[Check]) -> Iterator[Check]:
+    """A load that could not be applied leaves the elements it would act on unfinished, and their bolts."""
+    judged = {check.global_id for check in checks}
     for finding in findings:
-        for global_id in finding.global_ids if finding.blocking and finding.global_ids else ("",):
+        ids = finding.global_ids if finding.blocking else ()
+        bolts = [global_id for global_id in _bolts_of(set(ids), structure) if global_id in judged]
+        for global_id in (*ids, *bolts) or ("",):
             yield _unchecked(global_id, finding.kind, finding)
+
+
+def _bolts_of(ids: set[str], structure: Structure) -> Iterator[str]:
+    """Those that pass through these elements, and the anchors beside those that are bearings."""
+    springs = (*structure.frame.links, *structure.frame.supports)
+    seats = ids.intersection(bearing.global_id for bearing in structure.bearings)
+    points = np.array([spring.point for spring in springs if spring.global_id in seats]).reshape(-1, 3)
+    for joint in structure.bolted:
+        group = joint.group
+        beside = group.anchor and (np.linalg.norm(points - group.starts[0], axis=1) < _AT_A_BEARING).any()
+        if beside or any(ply.global_id in ids for ply in joint.plies):
+            yield group.global_id
 
 
 def _unchecked(global_id: str, rule: str, finding: Finding) -> Check:

@@ -31,7 +31,10 @@ def run_rules(
     progress(STAGE, len(rules), len(rules))
     faults = (*model.findings, *structure.findings, *effects.findings)
     checks = list(withhold_passes(checks, faults))
-    checks += [*uncovered(structure, checks, all_rules(packs)), *missing_loads(loading.findings)]
+    checks += [
+        *uncovered(structure, checks, all_rules(packs)),
+        *missing_loads(loading.findings, structure, checks),
+    ]
     applied = {*loading.applied, *(check.rule for check in checks)}
     path = context.project.path
     return Results(

@@ -149,6 +149,9 @@ def missing_substructure(framing: Framing) -> Iterator[Finding]:
             "It is taken to stand on firm ground.",
             name=bare[0].element.name,
         )
+        note = Text("A bearing with nothing modelled under it is taken to stand on firm ground.")
+        for tie in (tie for tie in pads if tie.lower is None):
+            tie.upper.notes.append(note)
         yield Finding("no_substructure", message, ids(bare), as_point(bare[0].solid.centroid))
 
 

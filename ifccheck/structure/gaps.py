@@ -56,43 +56,6 @@ def hovering_supports(framings: list[Framing], pieces: list[Piece]) -> Iterator[
             break
 
 
-def doubtful_props(framing: Framing) -> Iterator[Finding]:
-    """Supports that the rebuild assumed, but that the rest of the bridge speaks against."""
-    layout = framing.layout
-    seated = {line for tie, line in layout.lines.items() if tie.lower}
-    for tie in (tie for tie in layout.ties if not (tie.lower or tie.fixity)):
-        if tie.bearing and layout.lines.get(tie) in seated:
-            name = tie.bearing.element.name
-            message = Text("{name} misses the seat that the other bearings of its line stand on.", name=name)
-        elif len(set(layout.lines.values())) > 1 and _hangs_from_a_span(tie.upper, framing):
-            message = Text(
-                "{name} was taken to stand on the ground and prop the span, but it may only hang from it. "
-                "Give its support in the project file, or say that it has none.",
-                name=tie.upper.element.name,
-            )
-        else:
-            continue
-        yield Finding("false_support", message, whole(framing), as_point(tie.at_upper), True, SUPPORTS_NEED)
-
-
-def _hangs_from_a_span(prop: Piece, framing: Framing) -> bool:
-    """A short post or a small block under one girder or chord, away from its ends."""
-    is_post = prop.form is Form.BAR and not prop.is_level and prop.role is not Role.PILE
-    height = prop.solid.top - prop.solid.bottom
-    if not (is_post or prop.form is Form.BLOCK) or height > (3.0 if prop.is_metal else 1.5):
-        return False
-    ties = [t for t in framing.layout.ties if t.lower and prop in (t.upper, t.lower)]
-    met = [(piece, point) for tie in ties for piece, point in tie.ends if piece is not prop]
-    if any(tie.bearing for tie in ties) or any(piece.form is Form.BLOCK for piece, _ in met):
-        return False
-    chains = {framing.chain_of[piece]: point for piece, point in met if piece.is_level}
-    main = [chain for chain in chains if framing.layout.runs_along(chain.direction)] or list(chains)
-    places = [float(framing.layout.local(tie.at_upper)[0]) for tie in framing.layout.lines if tie not in ties]
-    place = float(framing.layout.local(prop.solid.centroid)[0])
-    between = min(places) < place < max(places) and all(abs(place - other) > 2 for other in places)
-    return between and bool(main) and (is_post or len(main) == 1)
-
-
 def missing_lengths(framing: Framing) -> Iterator[Finding]:
     """Truss members stop short for their gussets. A girder that does so is not all there."""
     skeleton = framing.skeleton

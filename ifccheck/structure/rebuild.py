@@ -27,10 +27,12 @@ from .doubts import (
     unknown_fixity,
     unreadable_weight,
 )
-from .gaps import clear_of_slab, doubtful_props, hovering_supports, missing_lengths
+from .false_railings import false_railings
+from .gaps import clear_of_slab, hovering_supports, missing_lengths
 from .members import bar_member, graph_of, other, slab_member, with_steel
 from .parts import find_plies
 from .pieces import Form, Piece, of_form
+from .props import doubtful_props
 from .survey import Survey, survey
 from .weights import hang_weights
 
@@ -60,7 +62,7 @@ def rebuild(model: Model, project: Project, mappings: Mappings, progress: Progre
     decks = [
         find_deck(f, part.grillages, builder, hosts) for f, part in zip(found.framings, parts, strict=True)
     ]
-    findings += hovering_supports(found.framings, found.pieces)
+    findings += [*hovering_supports(found.framings, found.pieces), *false_railings(found.pieces)]
     for framing, deck in zip(found.framings, decks, strict=True):
         findings += [*clear_of_slab(framing, deck), *doubtful_props(framing), *missing_lengths(framing)]
         findings += [*loose_ends(framing), *lost_weight(framing, found.pieces, standing)]

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from .chains import Chain
 from .columns import FREE_END, Columns
 from .pieces import Form, Kind, Piece
 from .roles import Framing, is_top_chord
+from .u_frames import UFrames, on_u_frames
 
 _BRACED_ON_THE_SKEW = 1.3  # an angle held in one plane buckles about an axis between its principal ones
 
@@ -45,6 +46,7 @@ class Restraints:
             slab_nodes,
         )
         self.columns, self._plates = columns, plates
+        self._u_frames = UFrames(builder, plates)
         layout = framing.layout
         diagonal = [
             c for c in framing.chains if c.is_level and np.abs(layout.axes @ c.direction)[:2].min() > 0.26
@@ -82,9 +84,7 @@ class Restraints:
                 about_z = [Bay(tuple(segments), self._length(segments), firm=False)]
         top = bottom = flanges
         if z[2] > 0.9:
-            top, bottom = (
-                self._bays(chain, segments, partial(self._holds_flange, chain, y, side)) for side in (1, -1)
-            )
+            top, bottom = (self._flange_bays(chain, segments, y, side) for side in (1, -1))
         return Lengths(about_y, about_z, top, bottom, self._spans(chain, segments))
 
     def _cut(self, segments: list[int], at: Callable[[int], bool]) -> list[list[int]]:
@@ -161,11 +161,19 @@ class Restraints:
     def _slab_holds(self, node: int, direction: Floats) -> bool:
         return node in self.slab_nodes and abs(direction[2]) < 0.3
 
-    def _holds_flange(self, chain: Chain, y: Floats, side: int, joint: int) -> bool:
+    def _flange_bays(self, chain: Chain, segments: list[int], y: Floats, side: int) -> list[Bay]:
+        sway = cache(partial(self._flange_sway, chain, y, side))
+        bays = self._bays(chain, segments, lambda joint: sway(joint) < np.inf)
+        sways = [sway(self.builder.segments[bay.segments[0]].nodes[0]) for bay in bays[1:]]
+        return on_u_frames(chain, bays, sways) if any(sways) else bays
+
+    def _flange_sway(self, chain: Chain, y: Floats, side: int, joint: int) -> float:
+        """In m/N: 0 where the flange is held firmly, and infinite where it is not held."""
         if joint in chain.supports or (side > 0 and self._slab_holds_top(chain, joint)):
-            return True
+            return 0.0
+        sway = np.inf
         if self._hold(chain, joint, y) < 0.9:
-            return False
+            return sway
         own = next(stop for stop in self.skeleton.at[joint] if stop.piece in chain.pieces)
         depth = own.piece.axis.section.depth
         for other in self._neighbours(chain, joint):
@@ -181,8 +189,12 @@ class Restraints:
             if abs(other.direction @ y) > 0.25 and (
                 stiff or rise > 0.2 or bar.size >= 0.5 * depth > abs(rise) * depth
             ):
-                return True
-        return False
+                is_far = rise < -0.05 and other.is_level
+                if not (is_far and chain.role is Role.GIRDER and own.piece.is_metal):
+                    return 0.0
+                level = own.point[2] + side * rise * depth
+                sway = min(sway, self._u_frames.flexibility(own, other, level, side))
+        return sway
 
     def _slab_holds_top(self, chain: Chain, node: int) -> bool:
         """Not if it lies on the bottom flange, or at the foot of an upstand beam."""

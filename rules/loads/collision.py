@@ -5,13 +5,14 @@ import numpy as np
 from ifccheck.analysis.loads import Loads, StaticAction
 from ifccheck.analysis.lumps import Lumps
 from ifccheck.model.arrays import Floats
-from ifccheck.model.notes import Finding, Need
+from ifccheck.model.notes import Need
 from ifccheck.model.roles import Role
 from ifccheck.model.structure import Member
 from ifccheck.text import Text
 
 from .plan import Kind, Plan
 from .site_tables import Collision
+from .substructure import piers_of
 
 # The force, its height above the road, and its angles to the road.
 SNI = 1800e3, 1.2, np.radians([0.0, 15.0, -15.0])
@@ -31,9 +32,9 @@ def add_collision(plan: Plan) -> None:
         plan.basis.append(Text("No vehicle can strike a pier, as the project file says."))
         return
     if "collision" not in plan.project.tables:
-        if _exposed(plan, given):
+        if columns := _exposed(plan, given):
             reason = Text("No collision was applied, because what passes the piers is not known.")
-            plan.findings.append(Finding("load.collision", reason, need=PASSING))
+            plan.cannot_apply("load.collision", reason, piers_of(plan.structure, columns), PASSING)
         return
     force, height, angles = OLDER if plan.traffic.standard == "rsni_t_02" else SNI
     if given.road_heading is None:

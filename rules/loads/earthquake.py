@@ -14,6 +14,7 @@ from .piers import response_factors
 from .plan import Kind, Plan
 from .site import seismic, site_spectrum
 from .spectrum import COMPANION, CONNECTION_R, DAMPING, Spectrum
+from .substructure import substructure
 
 CASES = ("EQ along", "EQ across")
 Response = tuple[Floats, Floats, Floats]  # shapes, their amplitudes in g for each direction, correlation
@@ -30,7 +31,8 @@ def add_earthquake(plan: Plan, live_share: float) -> None:
         spectrum = None if given.coefficient else _spectrum(plan)
     except CannotCheck as why:
         rule = "seismic.spectrum" if given.pga is None else "seismic.site_class"
-        plan.findings.append(Finding(rule, why.reason, need=why.need))
+        shaken = substructure(plan.structure)
+        plan.findings.append(Finding(rule, why.reason, shaken, blocking=bool(shaken), need=why.need))
         return
     if keys := _add_actions(plan, spectrum, live_share):
         plan.offer(Kind.EARTHQUAKE, "", keys)

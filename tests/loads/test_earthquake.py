@@ -176,7 +176,6 @@ def test_a_deck_bends_sideways_between_its_supports():
 def test_an_earthquake_that_cannot_be_applied_is_reported_once(toml, cause):
     loading = loading_of(column(), NONE + toml)
     assert [finding.need and finding.need.cause for finding in loading.findings] == cause
-    assert not any(finding.global_ids for finding in loading.findings)
     assert not any(c.earthquake for c in loading.combinations)
 
 

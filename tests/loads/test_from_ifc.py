@@ -35,6 +35,14 @@ def beam(folder, table, toml=TABLE):
     return write(folder, bridge, toml)
 
 
+def left_open(results, rule):
+    """The names of the elements that ask for what this load lacks."""
+    names = {item.global_id: item.name for item in (*results.members, *results.others)}
+    return {
+        names[c.global_id] for c in results.checks if c.rule == rule and c.need and c.status == "not_checked"
+    }
+
+
 def viaduct(folder, toml):
     bridge, concrete = Bridge("viaduct"), "Concrete f'c 35 MPa"
     for x in (0, 10):
@@ -70,19 +78,23 @@ def test_every_surrounding_load_reaches_a_viaduct_and_is_listed(tmp_path):
 
 def test_piers_are_not_struck_until_the_project_says_that_traffic_passes_them(tmp_path):
     results = check(viaduct(tmp_path, '[traffic]\nkind = "monorail"\ncars = 1\n'))
-    assert [(c.global_id, c.status) for c in results.checks if c.rule == "load.collision"] == [
-        ("", "not_checked")
-    ]
+    assert left_open(results, "load.collision") == {"Footing", "Column", "Bearing P0", "Bearing P10"}
     assert all("TC" not in member.forces for member in results.members)
 
 
-def test_with_no_hazard_values_earthquake_is_not_checked_once(tmp_path):
+def test_with_no_hazard_values_nothing_below_the_deck_can_pass(tmp_path):
     for toml, expected in (
-        ('[traffic]\nkind = "monorail"\ncars = 1\n', [("", Status.NOT_CHECKED)]),
-        (NONE, []),
+        ('[traffic]\nkind = "monorail"\ncars = 1\n', {"Footing", "Column", "Bearing P0", "Bearing P10"}),
+        (NONE, set()),
     ):
-        checks = check(viaduct(tmp_path, toml)).checks
-        assert [(c.global_id, c.status) for c in checks if c.rule.startswith("seismic.")] == expected
+        assert left_open(check(viaduct(tmp_path, toml)), "seismic.spectrum") == expected
+
+
+def test_with_no_hazard_values_and_no_substructure_the_model_cannot_pass(tmp_path):
+    checks = check(beam(tmp_path, "", NONE + "[seismic]\nkh = 0.1\n")).checks
+    assert [(c.global_id, c.status) for c in checks if c.rule == "seismic.spectrum"] == [
+        ("", Status.NOT_CHECKED)
+    ]
 
 
 @pytest.mark.parametrize(("moment", "status"), [("60,5", Status.PASS), ("600,5", Status.FAIL)])
