@@ -179,6 +179,13 @@ def main() -> None:
     except InputError as error:
         typer.echo(f"Error: {error}", err=True)
         sys.exit(UNUSABLE_INPUT)
+    except MemoryError:
+        typer.echo(
+            "Error: there is too little memory for this model, and no verdict was reached. "
+            "Close other programs, or export one bridge at a time.",
+            err=True,
+        )
+        sys.exit(UNUSABLE_INPUT)
     except Exception:
         # Python's own exit code for this is 1, which would read as "a check failed".
         sys.excepthook(*sys.exc_info())

@@ -2,7 +2,6 @@
 
 import hashlib
 import zipfile
-import zlib
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -19,6 +18,7 @@ from .model.scene import Scene
 from .report.page import report_html
 from .report.results_file import results_chunks
 from .report.scene_file import scene_bytes
+from .zips import DAMAGED
 
 ISSUES, RESULTS, TABLE = "issues.bcf", "results.json", "checks.xlsx"
 
@@ -115,5 +115,5 @@ def _is_our_table(path: Path) -> bool:
     try:
         with zipfile.ZipFile(path) as workbook, workbook.open("docProps/core.xml") as properties:
             return b">ifccheck</" in properties.read(10_000)
-    except (OSError, KeyError, zipfile.BadZipFile, zlib.error, RuntimeError):
+    except (OSError, KeyError, *DAMAGED):
         return False

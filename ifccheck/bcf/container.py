@@ -3,22 +3,22 @@
 import io
 import re
 import zipfile
-import zlib
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, TypeAlias
 
 from lxml import etree
 
-from ..errors import InputError
+from ..files import read_bytes
 from ..text import printable
+from ..zips import DAMAGED, read_entry
 
 Node: TypeAlias = Any  # an lxml element
 
-MEGABYTE = 1 << 20
+MEGABYTE = 1_000_000
 MAX_ENTRIES = 50_000
-MAX_UNPACKED = 1024 * MEGABYTE
-MAX_XML = 32 * MEGABYTE
+MAX_UNPACKED = 1100 * MEGABYTE
+MAX_XML = 35 * MEGABYTE
 MAX_EXPANSION = 100  # unpacked size over packed size, once past MAX_XML
 REMEDY = "Export the BCF again from the tool that made it."
 
@@ -33,18 +33,17 @@ class Refused(Exception):
 
 def unpack(path: Path) -> dict[str, bytes]:
     """Every entry by name. Nothing is written to disk."""
+    packed = read_bytes(path, MAX_UNPACKED)
     try:
-        with zipfile.ZipFile(path) as archive:
-            _check_sizes(archive.infolist(), path.stat().st_size)
+        with zipfile.ZipFile(io.BytesIO(packed)) as archive:
+            _check_sizes(archive.infolist(), len(packed))
             entries: dict[str, bytes] = {}
             for info in archive.infolist():
-                name, data = _safe_name(info.filename), _read(archive, info)
+                name, data = _safe_name(info.filename), read_entry(archive, info)
                 if entries.setdefault(name, data) != data:
                     raise Refused(f"it holds two different files named {name!r}")
-    except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, ValueError) as error:
+    except DAMAGED as error:
         raise Refused(f"it is not a zip archive, or it is damaged ({error})") from error
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path to the BCF.") from error
     for name, data in entries.items():
         if _XML_PART.search(name) and re.search(rb"<!(DOCTYPE|ENTITY)", data.replace(b"\0", b"")):
             raise Refused(f"{name!r} declares a DOCTYPE or an XML entity, which BCF never needs")
@@ -122,15 +121,6 @@ def _safe_name(name: str) -> str:
     if name.startswith("/") or re.match("[A-Za-z]:", name) or ".." in name.split("/"):
         raise Refused(f"the path {name!r} escapes the archive")
     return name
-
-
-def _read(archive: zipfile.ZipFile, info: zipfile.ZipInfo) -> bytes:
-    if info.flag_bits & 1:
-        raise Refused(f"{info.filename!r} is protected by a password")
-    if info.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-        raise Refused(f"{info.filename!r} is packed by a method other than deflate")
-    with archive.open(info) as stream:
-        return stream.read(info.file_size + 1)  # bounded, because the stated size can be a lie
 
 
 def _without_outer_folder(entries: dict[str, bytes]) -> dict[str, bytes]:

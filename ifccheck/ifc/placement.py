@@ -9,10 +9,8 @@ import numpy as np
 from ..model.arrays import Floats
 from ..text import Text
 from . import kernel
+from .counts import ITEM_LIMIT, NESTING_LIMIT, SolidCounts
 from .entities import Entity, File, Unreadable, get, is_a
-
-NESTING_LIMIT = 64  # placements within placements, and mapped items within mapped items
-ITEM_LIMIT = 100_000  # solids in one element
 
 _X, _Y, _Z = np.eye(3)
 
@@ -45,6 +43,7 @@ def direction(entity: Entity | None, default: Floats) -> Floats:
 class Placer:
     def __init__(self, file: File, scale: float) -> None:
         self.file, self.scale = file, scale
+        self._counts = SolidCounts()
         self._placements: dict[int, Floats] = {}
         self._origins: dict[int, Floats] = {}  # of representation maps
         self._turns: dict[tuple[object, ...], Floats] = {}  # a group's many bars or bolts share one
@@ -83,7 +82,7 @@ class Placer:
         start = self.world(product.ObjectPlacement)
         items = list(islice(self._items(representation, start, 0), ITEM_LIMIT + 1))
         if len(items) > ITEM_LIMIT:
-            raise Unreadable(Text("it holds more than {limit} solids", limit=ITEM_LIMIT))
+            raise _too_many()
         return items
 
     def _items(self, representation: Entity, matrix: Floats, depth: int) -> Iterator[Placed]:
@@ -95,6 +94,8 @@ class Placer:
             if item.is_a("IfcMappedItem"):
                 source = item.MappingSource
                 if source.id() not in self._origins:
+                    if self._counts.of(source.MappedRepresentation) > ITEM_LIMIT:
+                        raise _too_many()
                     self._origins[source.id()] = self.axes(source.MappingOrigin)
                 moved = matrix @ self._operator(item.MappingTarget) @ self._origins[source.id()]
                 yield from self._items(source.MappedRepresentation, moved, depth + 1)
@@ -127,6 +128,10 @@ class Placer:
             if not is_a(stated, "IfcAxis2Placement3D"):
                 raise Unreadable(Text("its {item} cannot be followed", item=placement.is_a())) from None
             return self.world(get(placement, "PlacementRelTo"), depth + 1) @ self.axes(stated)
+
+
+def _too_many() -> Unreadable:
+    return Unreadable(Text("it holds more than {limit} solids", limit=ITEM_LIMIT))
 
 
 def _squared(x: Floats, z: Floats) -> Floats:

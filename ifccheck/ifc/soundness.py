@@ -10,6 +10,8 @@ from ..text import Text
 from .entities import Entity, File, Unreadable, is_a
 
 DEPTH_LIMIT = 1000  # entities that rest on each other, such as cuts of cuts
+UNFOLDED_LIMIT = 10_000_000  # entities in one definition, each counted as often as it is used
+_CUT = 2000  # entities that cost the kernel as much as one boolean operation
 
 
 class _Reference(NamedTuple):
@@ -22,21 +24,26 @@ class _Reference(NamedTuple):
 def require_sound(file: File, root: Entity) -> None:
     schema = file.schema_identifier
     graph: dict[int, list[int]] = {}
+    sizes: dict[int, int] = {}
     waiting = [root]
     while waiting:
         entity = waiting.pop()
         if entity.id() not in graph:
             children = _children(entity, schema)
             graph[entity.id()] = [child.id() for child in children]
+            sizes[entity.id()] = _CUT if children and entity.is_a("IfcBooleanResult") else 1
             waiting += children
     depths: dict[int, int] = {}
     try:
         for step_id in TopologicalSorter(graph).static_order():
             depths[step_id] = 1 + max((depths[child] for child in graph[step_id]), default=0)
+            sizes[step_id] = min(sizes[step_id] + sum(map(sizes.__getitem__, graph[step_id])), 2**60)
     except CycleError:
         raise Unreadable(Text("its definition refers to itself")) from None
     if depths[root.id()] > DEPTH_LIMIT:
         raise Unreadable(Text("its definition is nested more than {limit} deep", limit=DEPTH_LIMIT))
+    if sizes[root.id()] > UNFOLDED_LIMIT:
+        raise Unreadable(Text("its definition repeats its parts too many times"))
 
 
 def _children(entity: Entity, schema: str) -> list[Entity]:

@@ -8,10 +8,10 @@ from pathlib import Path
 
 import ifcopenshell
 import ifcopenshell.guid
-import networkx as nx
 
 from ..errors import InputError
 from ..text import Text
+from .counts import NESTING_LIMIT, refuse_excess
 from .entities import File, instances, label, related
 from .notes import Notes
 from .step import Step, read_step
@@ -48,6 +48,7 @@ def open_source(path: Path, notes: Notes) -> Source:
     step = read_step(path)
     ids = _record_ids(step, path)
     file = _parse(step, path, notes)
+    refuse_excess(file, path)
     missing = set(map(int, re.findall(r"#(\d+)", step.skeleton))) - set(file.entity_names())
     stated = {product.id(): label(product, "GlobalId") for product in instances(file, "IfcProduct")}
     lost, damaged = [], frozenset[int]()
@@ -61,7 +62,7 @@ def open_source(path: Path, notes: Notes) -> Source:
             example=min(absent),
         )
         notes.add("broken_reference", message)
-    _cut_aggregation_cycles(file, notes)
+    _vet_aggregation(file, path, notes)
     damaged &= set(file.entity_names())
     return Source(step, file, _unique_ids(stated, notes), tuple(lost), damaged)
 
@@ -171,17 +172,39 @@ def _unique_ids(stated: dict[int, str], notes: Notes) -> dict[int, str]:
     return unique
 
 
-def _cut_aggregation_cycles(file: File, notes: Notes) -> None:
-    """In memory only. The kernel climbs from a part to its whole, and would never stop."""
-    relations = instances(file, "IfcRelAggregates", "IfcRelNests", "IfcRelVoidsElement")
-    graph = nx.MultiDiGraph()
-    for relation in relations:
-        wholes = related(relation, "RelatingObject") + related(relation, "RelatingBuildingElement")
-        parts = related(relation, "RelatedObjects") + related(relation, "RelatedOpeningElement")
-        graph.add_edges_from((whole.id(), part.id(), relation.id()) for whole in wholes for part in parts)
+def _vet_aggregation(file: File, path: Path, notes: Notes) -> None:
+    """Cuts cycles, in memory only. The kernel climbs from a part to its whole, and would never stop."""
+    links = _parts(file)
+    if not _is_too_deep(links):
+        return
+    import networkx as nx  # slow to load, and seldom needed here
+
+    graph = nx.DiGraph([(whole, part) for whole, part, _ in links])
     loops = {node: at for at, loop in enumerate(nx.strongly_connected_components(graph)) for node in loop}
-    for step_id in {key for whole, part, key in graph.edges if loops[whole] == loops[part]}:
+    for step_id in sorted({key for whole, part, key in links if loops[whole] == loops[part]}):
         file.remove(file.by_id(step_id))
         notes.add(
             "broken_reference", Text("An element is said to be a part of itself. That was disregarded.")
         )
+    if _is_too_deep(_parts(file)):
+        raise InputError(
+            f"{path}: its elements are parts of each other more than {NESTING_LIMIT} deep. "
+            "Export the model again, with fewer levels of assemblies."
+        )
+
+
+def _parts(file: File) -> list[tuple[int, int, int]]:
+    """The ids of each whole, its part and their relation."""
+    links = []
+    for relation in instances(file, "IfcRelAggregates", "IfcRelNests", "IfcRelVoidsElement"):
+        wholes = related(relation, "RelatingObject") + related(relation, "RelatingBuildingElement")
+        parts = related(relation, "RelatedObjects") + related(relation, "RelatedOpeningElement")
+        links += [(whole.id(), part.id(), relation.id()) for whole in wholes for part in parts]
+    return links
+
+
+def _is_too_deep(links: list[tuple[int, int, int]]) -> bool:
+    for _ in range(NESTING_LIMIT):
+        parts = {part for _, part, _ in links}
+        links = [link for link in links if link[0] in parts]
+    return bool(links)

@@ -4,7 +4,6 @@ import codecs
 import io
 import re
 import zipfile
-import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,8 +12,10 @@ import numpy as np
 
 from ..errors import InputError
 from ..files import read_bytes, too_large
+from ..zips import DAMAGED, read_entry
 
 SIZE_LIMIT = 500_000_000  # bytes, once unzipped
+ENTITY_LIMIT = 20_000_000
 NESTING_LIMIT = 32  # brackets within brackets
 
 _STRING = r"'(?:[^'\\]++|''|\\\\|\\X[24]\\[0-9A-Fa-f]*+\\X0\\|\\S\\[^']|\\S\\'(?![',)])|\\)*+'"
@@ -81,10 +82,16 @@ def read_step(path: Path) -> Step:
     text = _QUOTED.sub(_repaired, text)
     skeleton = _QUOTED.sub(lambda match: "''" if match[0][0] == "'" else "", text)
     _check_whole(skeleton, text, path)
-    schema = re.search(rf"FILE_SCHEMA(?:[\s(]|{_COMMENT})*+'([^']*)'", text, re.IGNORECASE | re.DOTALL)
-    if not schema:
-        raise InputError(f"{path}: its header names no schema (FILE_SCHEMA). {_EXPORT_AGAIN}")
-    return Step(text, skeleton, schema[1].strip().upper())
+    return Step(text, skeleton, _schema(text, path))
+
+
+def _schema(text: str, path: Path) -> str:
+    flags = re.IGNORECASE | re.DOTALL
+    keywords = (m for m in re.finditer(f"{_STRING}|{_COMMENT}|(FILE_SCHEMA)", text, flags) if m[1])
+    value = re.compile(rf"(?:[\s(]|{_COMMENT})*+'([^']*)'", flags)
+    if (keyword := next(keywords, None)) and (schema := value.match(text, keyword.end())):
+        return schema[1].strip().upper()
+    raise InputError(f"{path}: its header names no schema (FILE_SCHEMA). {_EXPORT_AGAIN}")
 
 
 def quote(text: str) -> str:
@@ -125,11 +132,8 @@ def _unzip(data: bytes, path: Path) -> bytes:
                 )
             if models[0].file_size > SIZE_LIMIT:
                 raise too_large(path, SIZE_LIMIT, EXPORT_LESS)
-            if models[0].compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-                raise NotImplementedError("an unusual compression method")  # these unpack without a bound
-            with archive.open(models[0]) as stream:
-                return stream.read(models[0].file_size + 1)
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError) as error:
+            return read_entry(archive, models[0])
+    except DAMAGED as error:
         raise InputError(
             f"{path}: this zip archive cannot be unpacked ({error}). Unpack it yourself, or copy it again."
         ) from error
@@ -178,6 +182,8 @@ def _check_whole(skeleton: str, text: str, path: Path) -> None:
         )
     if stray := re.search(r"[^\t\n -~]", skeleton):
         raise InputError(f"{path}: the character {stray[0]!a} stands outside any string. {_EXPORT_AGAIN}")
+    if skeleton.count(";") > ENTITY_LIMIT:
+        raise InputError(f"{path}: it holds more than the limit of {ENTITY_LIMIT:,} entities. {EXPORT_LESS}")
     if not re.search(r"#\d+\s*=", skeleton):
         raise InputError(f"{path}: the file has a header but no data, so it holds no model. {_EXPORT_AGAIN}")
     others = bytes(set(range(256)) - set(b"()"))

@@ -1,6 +1,7 @@
 """The file's units, as factors to SI."""
 
 import math
+from collections.abc import Iterator
 from pathlib import Path
 
 from ifcopenshell.util.unit import prefixes
@@ -8,6 +9,7 @@ from ifcopenshell.util.unit import prefixes
 from ..errors import InputError
 from .entities import DAMAGE, Entity, File, get, instances, is_a, label, related
 
+_MOST_STEPS = 50  # units that one unit is made of
 _POWERS = {"SQUARE_METRE": 2, "CUBIC_METRE": 3}
 # Where a file leaves one of these out, it follows from its units of force and length: their powers.
 _FROM_FORCE_AND_LENGTH = {
@@ -44,18 +46,18 @@ class Units:
 
 def unit_factor(unit: Entity) -> float:
     try:
-        return _factor(unit, depth=0)
+        return _factor(unit, iter(range(_MOST_STEPS)))
     except DAMAGE:
         return math.nan
 
 
-def _factor(unit: Entity, depth: int) -> float:
-    if depth > 6:
+def _factor(unit: Entity, steps: Iterator[int]) -> float:
+    if next(steps, None) is None:
         raise ValueError("the unit is defined by itself")
     if is_a(unit, "IfcSIUnit"):
         prefix = prefixes[unit.Prefix] if get(unit, "Prefix") else 1.0
         return prefix ** _POWERS.get(unit.Name, 1) * (1e-3 if unit.Name == "GRAM" else 1.0)
     if is_a(unit, "IfcDerivedUnit"):
-        return math.prod(_factor(part.Unit, depth + 1) ** part.Exponent for part in unit.Elements)
+        return math.prod(_factor(part.Unit, steps) ** part.Exponent for part in unit.Elements)
     conversion = unit.ConversionFactor
-    return float(conversion.ValueComponent.wrappedValue) * _factor(conversion.UnitComponent, depth + 1)
+    return float(conversion.ValueComponent.wrappedValue) * _factor(conversion.UnitComponent, steps)

@@ -10,8 +10,8 @@ from typing import Any
 from pydantic import ValidationError
 
 from ..errors import InputError
-from ..files import read_text
 from ..model.sections import Shape
+from ..toml_file import parse_toml, read_toml_text
 from .mappings import Mappings
 from .profiles import build
 from .schema import MappingData
@@ -44,12 +44,7 @@ def _shipped() -> dict[str, Any]:
 
 
 def _parse(path: Path) -> dict[str, Any]:
-    try:
-        table = tomllib.loads(read_text(path, SIZE_LIMIT))
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{path}: this is not valid TOML: {error}. Correct that line.") from error
-    except RecursionError as error:
-        raise InputError(f"{path}: its lists are nested too deeply for a mapping file.") from error
+    table = parse_toml(path, read_toml_text(path, SIZE_LIMIT))
     if "format" not in table:
         raise InputError(f"{path}: a mapping file must say its format. Add `format = 1` as the first line.")
     if table["format"] != 1:

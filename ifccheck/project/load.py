@@ -1,7 +1,5 @@
 """Reads a project file, or says where it is wrong and what to write instead."""
 
-import re
-import tomllib
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -11,7 +9,7 @@ from pydantic import TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails
 
 from ..errors import InputError
-from ..files import read_text
+from ..toml_file import parse_toml, read_toml_text
 from .corrections import ElementEntry, JointEntry, SupportEntry
 from .places import Keys
 from .quantities import suggestion
@@ -19,7 +17,6 @@ from .schema import FORMAT, Project
 from .selectors import Words
 
 LIMIT_BYTES = 2_000_000
-_MOST_NESTING = 32
 _MOST_ERRORS = 10
 _OWN_TABLES: Mapping[str, Any] = {
     "mappings": Words,
@@ -27,21 +24,14 @@ _OWN_TABLES: Mapping[str, Any] = {
     "joints": list[JointEntry],
     "supports": list[SupportEntry],
 }
-_SYNTAX_HINTS = (
-    ("[“”‘’]", 'Use straight quotes ("), not the curly ones of a word processor.'),
-    (r'"[^"]*\\', "In a path, write / in place of \\."),
-    (r"=\s*(True|False|TRUE|FALSE)\b", "Write true and false in lower case."),
-    (r"=\s*-?\d+,\d+\s*(#|$)", "A plain number takes a decimal point, not a comma."),
-    (r"=\s*[^\s\"'\[{]", 'Text and quantities need quotes, as in cover = "40 mm".'),
-)
 
 
 def load_project(path: Path | None, tables: Mapping[str, Any]) -> Project:
     """`tables` gives the type of each rule pack's table, by name."""
     if path is None:
         return Project()
-    source = Project(path, text=_read(path))
-    document = _parse(path, source.text)
+    source = Project(path, text=read_toml_text(path, LIMIT_BYTES))
+    document = parse_toml(path, source.text)
     version = document.pop("format", FORMAT)
     if type(version) is not int or version != FORMAT:
         raise source.error(
@@ -60,41 +50,7 @@ def load_project(path: Path | None, tables: Mapping[str, Any]) -> Project:
 
 def read_document(path: Path) -> dict[str, Any]:
     """The file's tables as written, before any rule pack has looked at them."""
-    return _parse(path, _read(path))
-
-
-def _read(path: Path) -> str:
-    # No-break spaces come with text pasted from a document.
-    return read_text(path, LIMIT_BYTES).replace("\xa0", " ")
-
-
-def _parse(path: Path, text: str) -> dict[str, Any]:
-    too_deep = InputError(f"{path}: nested more than {_MOST_NESTING} deep. Check that it is a project file.")
-    # The TOML reader takes quadratic time over a long dotted key.
-    if re.search(rf"""(?:\.[ \t]*+(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+){{{_MOST_NESTING}}}""", text):
-        raise too_deep
-    try:
-        document = tomllib.loads(text)
-    except RecursionError:
-        raise too_deep from None
-    except ValueError as error:
-        raise InputError(f"{path}: not valid TOML: {error}. {_syntax_hint(text, str(error))}") from None
-    level: list[Any] = [document]
-    for _ in range(_MOST_NESTING):
-        nests = (item.values() if isinstance(item, dict) else item for item in level)
-        level = [item for nest in nests for item in nest if isinstance(item, dict | list)]
-    if level:
-        raise too_deep
-    return document
-
-
-def _syntax_hint(text: str, error: str) -> str:
-    if "Cannot overwrite" in error or "Cannot declare" in error or "Cannot mutate" in error:
-        return "Give each key once in a table, and start each entry of a list with its own [[heading]]."
-    number = re.search(r"line (\d+)", error)
-    line = text.split("\n")[int(number[1]) - 1 if number else -1][:200]
-    hints = (hint for pattern, hint in _SYNTAX_HINTS if re.search(pattern, line))
-    return next(hints, "Each line is a [heading], a key = value, or a comment after #.")
+    return parse_toml(path, read_toml_text(path, LIMIT_BYTES))
 
 
 def _validate(source: Project, document: dict[str, Any], kinds: Mapping[str, Any]) -> dict[str, Any]:
@@ -130,6 +86,8 @@ def _explain(table: str, content: Any, error: ErrorDetails) -> tuple[Keys, str]:
             return keys, f"the key {error['loc'][-1]!r} is missing. Add it."
         case "missing" | "too_short":
             return keys, "this list is too short. Add what is missing."
+        case "too_long":
+            return keys, f"this list is longer than the limit of {error['ctx']['max_length']}. Shorten it."
         case "model_type" | "dict_type":
             return keys, f"this must be a table: {f'[{table}]' if len(keys) == 1 else '{ key = value }'}."
         case "list_type" | "tuple_type":

@@ -24,7 +24,7 @@ def _lines(text: str) -> dict[Keys, int]:
     entries: Counter[Keys] = Counter()
     table: Keys = ()
     for number, line in enumerate(text.split("\n"), start=1):
-        if header := _HEADER.match(line):
+        if header := _HEADER.match(line[:500]):
             *parents, last = _names(header[2])
             table = ()
             for name in parents:
@@ -35,7 +35,7 @@ def _lines(text: str) -> dict[Keys, int]:
                 entries[table] += 1
                 table += (entries[table] - 1,)
             keys = table
-        elif key := _KEY.match(line):
+        elif key := _KEY.match(line[:500]):
             keys = (*table, *_names(key[1]))
         else:
             continue

@@ -11,6 +11,8 @@ from pydantic_core import PydanticCustomError
 from .units import read_quantity
 
 IN_SI = {"in_si": True}  # the validation context for values from a model, whose numbers are already SI
+# In SI. Past these, products overflow.
+_SMALLEST, _LARGEST = 1e-18, {"m": 1e8}
 
 
 def quantity(unit: str, example: str, sign: Literal[">0", ">=0", "any"] = ">0") -> BeforeValidator:
@@ -28,6 +30,8 @@ def quantity(unit: str, example: str, sign: Literal[">0", ">=0", "any"] = ">0") 
             raise ValueError(f'it needs a number and its unit in quotes, such as "{example}"')
         if not math.isfinite(number):
             raise ValueError(f"{value!r} is not a finite number")
+        if abs(number) > _LARGEST.get(unit, 1e15) or 0 < abs(number) < _SMALLEST:
+            raise ValueError(f"{value!r} is beyond any bridge. Check the number and its unit")
         if sign == ">0" and number <= 0:
             raise ValueError(f"{value!r} must be greater than zero")
         if sign == ">=0" and number < 0:

@@ -179,6 +179,11 @@ def read_table(
         sheets = ", ".join(repr(table.grid.name) for table in found)
         raise InputError(f"{path}: the sheets {sheets} each hold such a table. Choose one with sheet = ...")
     table = max(found, key=lambda table: len(table.headings))
+    if table.grid.swallowing:
+        raise InputError(
+            f"{path}, line {table.grid.swallowing}: a quote opens a cell there, and makes the next rows part "
+            "of it. Remove the quote, or close it on that line."
+        )
     if next(iter(table), None) is None:
         raise InputError(f"{table.place}: there are no rows under the headings. Add them.")
     return table

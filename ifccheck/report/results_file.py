@@ -14,8 +14,10 @@ import orjson
 from pydantic import TypeAdapter, ValidationError
 
 from ..errors import InputError
+from ..files import too_large
 from ..model.results import FORMAT, Results
 
+LARGEST = 2_000_000_000  # bytes that can be read back
 _REMEDY = "Run `ifccheck check` again to write it."
 _AT_A_TIME = 500  # entries of a list
 _ASTRAL = re.compile(rb"\\U([0-9a-f]{8})")
@@ -42,6 +44,8 @@ def results_chunks(results: Results) -> Iterator[bytes]:
 
 def read_results(path: Path) -> Results:
     try:
+        if Path(path).stat().st_size > LARGEST:
+            raise too_large(path, LARGEST, "Check less at once.")
         data = json.loads(Path(path).read_bytes())
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}). {_REMEDY}") from error

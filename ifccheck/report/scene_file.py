@@ -16,6 +16,7 @@ from ..model.elements import Model
 from ..model.frame import Frame
 from ..model.scene import Scene
 from ..model.structure import Structure
+from ..zips import require_bounded
 
 FORMAT = 1
 LARGEST = 2 * 1024**3  # bytes, unpacked
@@ -138,6 +139,7 @@ def read_scene(path: Path) -> Scene:
 
 
 def _load(archive: zipfile.ZipFile, name: str) -> np.ndarray:
+    require_bounded(archive.getinfo(f"{name}.npy"))
     with archive.open(f"{name}.npy") as entry:
         return np.lib.format.read_array(entry, allow_pickle=False)
 

@@ -33,6 +33,7 @@ from .members import bar_member, graph_of, other, slab_member, with_steel
 from .parts import find_plies
 from .pieces import Form, Piece, of_form
 from .props import doubtful_props
+from .sizes import refuse_absurd_sizes
 from .survey import Survey, survey
 from .weights import hang_weights
 
@@ -48,6 +49,7 @@ def rebuild(model: Model, project: Project, mappings: Mappings, progress: Progre
     roles = found.roles
     if _picks_by_role(project):
         found = survey(model, solids, project, mappings, roles, progress)
+    refuse_absurd_sizes(model, found)
     given = {e.global_id: project.corrections(e, roles.get(e.global_id)) for e in model.elements}
     findings = list(found.findings)
     for piece in of_form(found.pieces, Form.BAR):

@@ -19,7 +19,7 @@ from ifccheck.project.quantities import (
 )
 from ifccheck.project.selectors import Selector
 
-MOST_AXLES = 200
+MOST_AXLES, MOST_WAYS, MOST_VEHICLES = 200, 20, 100
 
 Axles = Annotated[
     tuple[Annotated[Force, within(0.1, 20_000, "kN", 1e3)], ...], Field(max_length=MOST_AXLES), ONE_OR_MANY
@@ -79,8 +79,10 @@ class Traffic(Train):
     gusset_allowance: Annotated[float, Field(ge=0, le=0.5)] = 0.1  # on a truss with no modelled gussets
     speed: Annotated[Speed, within(1, 400, "km/h", 1 / 3.6)] | None = None  # on curves
 
-    carriageways: Annotated[tuple[Band, ...], Field(min_length=1), ONE_OR_MANY] | None = None
-    footways: Annotated[tuple[Band, ...], ONE_OR_MANY] | None = None
+    carriageways: (
+        Annotated[tuple[Band, ...], Field(min_length=1, max_length=MOST_WAYS), ONE_OR_MANY] | None
+    ) = None
+    footways: Annotated[tuple[Band, ...], Field(max_length=MOST_WAYS), ONE_OR_MANY] | None = None
     lanes: Annotated[int, Field(ge=1, le=12)] | None = None  # on each carriageway
     median: bool = False
     one_way: bool = False
@@ -89,7 +91,9 @@ class Traffic(Train):
     rain: Thickness = 0.05
     deck_weight: Pressure | None = None  # of a deck that is not modelled
 
-    tracks: Annotated[tuple[Offset, ...], Field(min_length=1), ONE_OR_MANY] | None = None
+    tracks: Annotated[tuple[Offset, ...], Field(min_length=1, max_length=MOST_WAYS), ONE_OR_MANY] | None = (
+        None
+    )
     guideway: Selector | None = None
     centre_of_gravity: Annotated[Distance, within(0, 5, "m", 1.0)] = 1.8
     trailing_load: LineLoad = 0.0

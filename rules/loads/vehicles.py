@@ -13,7 +13,7 @@ from ifccheck.text import Text
 from .formulas import TRUCK_ALLOWANCE
 from .layout import Track
 from .plan import Kind, Plan
-from .settings import Vehicle
+from .settings import MOST_VEHICLES, Vehicle
 
 Impact = tuple[float, Floats | None]  # the multiplier in general, and for each segment
 EDGE_CLEARANCE = 0.5  # m from a wheel to the kerb
@@ -27,7 +27,11 @@ def add_vehicles(
     impact: Impact = (1 + TRUCK_ALLOWANCE, None),
 ) -> None:
     """`beside` are the keys of the actions that go with any vehicle."""
-    for index, vehicle in enumerate(plan.project.table("vehicles", list[Vehicle])):
+    vehicles = plan.project.table("vehicles", list[Vehicle])
+    if len(vehicles) > MOST_VEHICLES:
+        message = f"there are more than the limit of {MOST_VEHICLES} vehicles. Keep the heaviest."
+        raise plan.project.error(("vehicles", MOST_VEHICLES), message)
+    for index, vehicle in enumerate(vehicles):
         if vehicle.name in {action.case for action in plan.actions} | {action.key for action in plan.actions}:
             message = f"there is already a load case called {vehicle.name!r}. Give the vehicle another name."
             raise plan.project.error(("vehicles", index, "name"), message)

@@ -123,5 +123,5 @@ def test_unusable_archives_are_refused_with_the_cause(save, case):
 
 
 def test_a_missing_file_is_refused(tmp_path):
-    with pytest.raises(InputError, match="cannot be read"):
+    with pytest.raises(InputError, match="no such file"):
         read_bcf(tmp_path / "absent.bcf")
