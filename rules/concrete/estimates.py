@@ -7,10 +7,11 @@ from functools import wraps
 import numpy as np
 
 from ifccheck.checking.rule import CannotCheck, Context, not_checked
-from ifccheck.model.arrays import Floats
+from ifccheck.model.arrays import Bools, Floats
 from ifccheck.model.effects import MY, N
 from ifccheck.model.quantities import format_quantity
 from ifccheck.model.results import Check, Step
+from ifccheck.model.sections import Section
 from ifccheck.model.structure import Member
 from ifccheck.text import Text
 
@@ -20,7 +21,7 @@ from .layout import metre_strip
 from .materials import MPA
 from .section import HOGGING, SAGGING, Outline, ReinforcedSection, Z, plain_section
 from .slabs.forces import strip_forces
-from .stations import stations_of
+from .stations import Stations, stations_of
 
 FLEXURE, SLAB_FLEXURE = "concrete.beam.flexure", "concrete.slab.flexure"
 TRIAL_FY = 400 * MPA
@@ -91,7 +92,7 @@ def _summary(steps: list[Step]) -> str:
 
 def _beam_steel(member: Member, context: Context) -> list[Step]:
     stations = stations_of(member, context, member.segments)
-    outlines, forces = [segment.section.outline for segment in stations.segments], stations.forces
+    outlines, forces = _outlines(stations, lambda section: section.outline), stations.forces
     return [
         _most(member, outlines, way, (way[Z] * forces[..., MY]).clip(0), forces[..., N], "m2", face)
         for way, face in ((SAGGING, Text("bottom bars")), (HOGGING, Text("top bars")))
@@ -102,7 +103,7 @@ def _slab_steel(member: Member, context: Context) -> list[Step]:
     steps, ribs = [], supplied.rib_height(member, context)
     for across in (False, True):
         forces = strip_forces(member, context, across)
-        outlines = [metre_strip(segment.section, ribs) for segment in forces.stations.segments]
+        outlines = _outlines(forces.stations, lambda section: metre_strip(section, ribs))
         for way in (SAGGING, HOGGING):
             face = slab_face(way, across)
             steps.append(
@@ -111,20 +112,24 @@ def _slab_steel(member: Member, context: Context) -> list[Step]:
     return steps
 
 
+def _outlines(stations: Stations, outline_of: Callable[[Section], Outline]) -> dict[Outline, Bools]:
+    """Each with the stations that have it."""
+    (sections, of_station), numbers = stations.sections, dict[Outline, int]()
+    which = np.array([numbers.setdefault(outline_of(section), len(numbers)) for section in sections])
+    return {outline: (which == number)[of_station] for outline, number in numbers.items()}
+
+
 def _most(
     member: Member,
-    outlines: list[Outline],
+    outlines: dict[Outline, Bools],
     way: Floats,
     moment: Floats,
     tension: Floats,
     unit: str,
     face: str,
 ) -> Step:
-    groups: dict[Outline, list[int]] = {}
-    for station, outline in enumerate(outlines):
-        groups.setdefault(outline, []).append(station)
     most = 0.0
-    for outline, at in groups.items():
+    for outline, at in outlines.items():
         section = plain_section(outline, supplied.concrete_strength(member))
         depth = trial_depth(section.extent(way)[1])
         most = max(

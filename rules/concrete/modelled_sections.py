@@ -77,7 +77,7 @@ def _axes(stations: Stations) -> Floats:
 
 
 def _crossings(stations: Stations, pieces: Pieces, axes: Floats) -> _Cuts:
-    middles = np.array([segment.start + segment.end for segment in stations.segments]) / 2
+    middles = stations.middles
     # A hair inside its segment, so that a bar which stops at the joint counts on its own side only.
     inwards = np.sign(((middles - stations.points) * axes[:, 0]).sum(axis=1))
     points = stations.points + 1e-4 * inwards[:, None] * axes[:, 0]

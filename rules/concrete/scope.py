@@ -16,6 +16,8 @@ from ifccheck.model.roles import Role
 from ifccheck.model.sections import Shape
 from ifccheck.model.structure import Member
 
+from ..index import index_of
+
 T = TypeVar("T")
 
 _BEAMS = {Role.GIRDER, Role.STRINGER, Role.CROSS_BEAM, Role.PIER_HEAD, Role.DECK, Role.SLAB}
@@ -79,13 +81,13 @@ def plan_of(segment: Segment, point: Floats) -> shapely.Polygon:
 
 
 def per_member(compute: Callable[[Member, Context], T]) -> Callable[[Member, Context], T]:
-    """Lets the rules share one result for each member in a run."""
+    """Lets the rules share one result for each member."""
 
     @wraps(compute)
     def cached(member: Member, context: Context) -> T:
-        if (compute, member) not in context.cache:
-            context.cache[compute, member] = compute(member, context)
-        return cast(T, context.cache[compute, member])
+        if (compute, member) not in context.scratch:
+            context.scratch[compute, member] = compute(member, context)
+        return cast(T, context.scratch[compute, member])
 
     return cached
 
@@ -108,7 +110,7 @@ def joints_with(member: Member, context: Context, roles: set[Role]) -> list[tupl
     own = rigid_nodes(member, context)
     joints = [
         (own[node], other)
-        for other in context.structure.members
+        for other in index_of(context.structure).members_at(own)
         if other.role in roles and other is not member
         for node in own.keys() & rigid_nodes(other, context).keys()
     ]

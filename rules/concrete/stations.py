@@ -1,17 +1,19 @@
 """The places along a member at which it is checked, with their factored forces."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 import shapely
 
+from ifccheck.analysis.beams import ragged
 from ifccheck.checking.rule import Context
 from ifccheck.model.arrays import Bools, Floats, Ints
 from ifccheck.model.effects import Demand, Level, N, Placement
 from ifccheck.model.frame import Segment
 from ifccheck.model.roles import Role
+from ifccheck.model.sections import Section
 from ifccheck.model.structure import Member
 
 from .scope import is_beam, joints_with, plan_of
@@ -31,7 +33,6 @@ class Stations:
     positions: Floats
     points: Floats
     analysed: Ints | None  # the nearest station of the analysis; None if the forces are not its own
-    _dimensions: dict[str, Floats] = field(default_factory=dict, init=False)
 
     @property
     def count(self) -> int:
@@ -39,13 +40,33 @@ class Stations:
 
     @cached_property
     def segments(self) -> list[Segment]:
-        return [self.context.structure.frame.segments[index] for index in self.segment_ids]
+        segments = self.context.structure.frame.segments
+        return [segments[index] for index in self.segment_ids.tolist()]
+
+    @cached_property
+    def sections(self) -> tuple[list[Section], Ints]:
+        """The different ones, and which of them each station has."""
+        segments, of_station = self._distinct
+        numbers: dict[Section, int] = {}
+        of_segment = [numbers.setdefault(segment.section, len(numbers)) for segment in segments]
+        return list(numbers), np.array(of_segment)[of_station]
+
+    @property
+    def middles(self) -> Floats:
+        """Of each station's segment."""
+        segments, of_station = self._distinct
+        starts, ends = np.array([one.start for one in segments]), np.array([one.end for one in segments])
+        return np.asarray((starts + ends)[of_station] / 2)
+
+    @cached_property
+    def _distinct(self) -> tuple[list[Segment], Ints]:
+        indices, of_station = np.unique(self.segment_ids, return_inverse=True)
+        return [self.context.structure.frame.segments[index] for index in indices.tolist()], of_station
 
     def dimension(self, name: str) -> Floats:
         """A field of each station's `Section`."""
-        if name not in self._dimensions:
-            self._dimensions[name] = np.array([getattr(segment.section, name) for segment in self.segments])
-        return self._dimensions[name].copy()
+        sections, of_station = self.sections
+        return np.array([getattr(section, name) for section in sections])[of_station]
 
     def placement(self, force_set: int, station: int) -> Placement | None:
         if self.analysed is None:
@@ -64,7 +85,8 @@ class Stations:
         """With stations at most `step` apart, so that no change in the bars falls between two."""
         gaps = np.diff(self.positions) * (np.diff(self.segment_ids) == 0)
         pieces = np.maximum(np.ceil(gaps / step - 1e-9), 1).astype(int)
-        places = np.concatenate([*(i + np.arange(n) / n for i, n in enumerate(pieces)), [self.count - 1]])
+        gap, part = ragged(pieces)
+        places = np.append(gap + part / pieces[gap], self.count - 1)
         before = places.astype(int)
         after, share = np.minimum(before + 1, self.count - 1), places - before
         return replace(

@@ -3,7 +3,6 @@
 import math
 from typing import NamedTuple
 
-
 from ifccheck.model.arrays import GRAVITY, Floats
 
 _KGF_CM3 = GRAVITY * 1e6

@@ -7,9 +7,11 @@ from ifccheck.model.results import RuleInfo, Subject
 from ifccheck.text import Text
 
 from . import deflection, interaction, proportions
+from .bar import Bar
 from .outcome import Outcome, worst
 from .settings import Standard
 from .stresses import Stresses
+from .usage import Usages
 
 
 class MemberRule(NamedTuple):
@@ -17,6 +19,10 @@ class MemberRule(NamedTuple):
     references: Mapping[Standard, str]  # it applies under these standards only
     # Takes a member's Stresses under PPBBI, and otherwise its Usages.
     apply: Callable[[Any], Outcome | None]
+
+
+def usages_of(bar: Bar) -> Usages:
+    return Stresses(bar) if bar.standard is Standard.PPBBI else Usages(bar)
 
 
 def _lrfd(

@@ -1,49 +1,62 @@
 """The moment gradient factor Cb, credited only where a combination has one moment diagram."""
 
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
+
 import numpy as np
 
 from ifccheck.checking.rule import Context
 from ifccheck.model.arrays import Floats, Ints
-from ifccheck.model.effects import MY, Demand, Level
+from ifccheck.model.effects import MY, Demand, Placement
 from ifccheck.model.structure import Bay, Member
 
 from .formulas.lateral import gradient_factor
-from .settings import Standard
+from .settings import Standard, standard_of
 
 SAME_SHAPE = 0.01  # of the peak moment
+_QUARTERS = np.array([0.25, 0.5, 0.75])
 
 
 def gradient_factors(
-    member: Member, context: Context, level: Level, demand: Demand, standard: Standard
-) -> tuple[Floats, Floats]:
-    """For the top flange's bays and the bottom flange's: (sets, stations)."""
-    moments, names = demand.forces[:, :, MY], np.array(demand.combinations)
-    factors = np.ones_like(moments), np.ones_like(moments)
-    for name in dict.fromkeys(demand.combinations):
-        sets = np.flatnonzero(names == name)
-        diagram = _one_diagram(moments[sets])
-        if diagram is None:
-            continue
-        row, station = np.unravel_index(np.abs(moments[sets]).argmax(), moments[sets].shape)
-        if context.effects.placement(member.segments, level, int(sets[row]), int(station)):
-            continue
-        for bays, factor in zip((member.bays_top, member.bays_bottom), factors, strict=True):
-            for bay in (bay for bay in bays if _is_plain(bay, member, context)):
-                stations = np.flatnonzero(np.isin(demand.segments, bay.segments))
-                factor[np.ix_(sets, stations)] = _factor(diagram, demand.positions, stations, standard)
+    bays: Sequence[Bay],
+    member: Member,
+    context: Context,
+    demand: Demand,
+    placement: Callable[[int, int], Placement | None],
+) -> Floats:
+    """(sets, stations), for one flange's bays. `placement` takes a set and a station."""
+    moments, standard = demand.forces[:, :, MY], standard_of(context.project)
+    factors, segments = np.ones(moments.shape), demand.segments[:, None]
+    plain = [(segments == bay.segments).nonzero()[0] for bay in bays if _is_plain(bay, member, context)]
+    for sets, diagram in _single_diagrams(moments, demand.combinations) if plain else ():
+        row, station = divmod(int(np.abs(moments[sets]).argmax()), len(diagram))
+        if not placement(int(sets[row]), station):
+            for stations in plain:
+                factors[sets[:, None], stations] = _factor(
+                    diagram[stations], demand.positions[stations], standard
+                )
     return factors
 
 
-def _one_diagram(moments: Floats) -> Floats | None:
-    """The worst diagram, if the sets differ by no more than a load factor."""
-    high, low = moments.max(axis=0), moments.min(axis=0)
+def _single_diagrams(moments: Floats, names: tuple[str, ...]) -> Iterator[tuple[Ints, Floats]]:
+    """The sets of each combination in which they differ by no more than a load factor, and the worst."""
+    sets = _sets_by_combination(names)
+    grouped = moments[sets]
+    high, low = grouped.max(axis=1), grouped.min(axis=1)
     sagging = high >= -low
     outer, inner = np.where(sagging, high, low), np.where(sagging, low, high)
-    peak = np.abs(outer).argmax()
-    if outer[peak] == 0 or inner[peak] / outer[peak] < 0.25:
-        return None
-    misfit = np.abs(inner * outer[peak] / inner[peak] - outer).max()
-    return outer if misfit <= SAME_SHAPE * abs(outer[peak]) else None
+    peaks = np.arange(len(sets)), np.abs(outer).argmax(axis=1)
+    most, least = outer[peaks], inner[peaks]
+    misfit = np.abs(inner * most[:, None] - outer * least[:, None]).max(axis=1)
+    alike = (most != 0) & (least * most >= 0.25 * most**2) & (misfit <= SAME_SHAPE * least * most)
+    return zip(sets[alike], outer[alike], strict=True)
+
+
+@lru_cache(maxsize=16)
+def _sets_by_combination(names: tuple[str, ...]) -> Ints:
+    """(combinations, sets). One with fewer sets than the others repeats its own."""
+    groups = [np.flatnonzero(np.array(names) == name) for name in dict.fromkeys(names)]
+    return np.array([np.resize(group, max(map(len, groups))) for group in groups])
 
 
 def _is_plain(bay: Bay, member: Member, context: Context) -> bool:
@@ -59,8 +72,7 @@ def _is_plain(bay: Bay, member: Member, context: Context) -> bool:
     )
 
 
-def _factor(diagram: Floats, positions: Floats, stations: Ints, standard: Standard) -> float:
-    places, moments = positions[stations], diagram[stations]
-    peak = np.abs(moments).max()
-    quarters = np.interp(places[0] + np.ptp(places) * np.array([0.25, 0.5, 0.75]), places, moments)
+def _factor(moments: Floats, places: Floats, standard: Standard) -> float:
+    peak = float(np.abs(moments).max())
+    quarters = np.interp(places[0] + (places[-1] - places[0]) * _QUARTERS, places, moments)
     return gradient_factor(peak, quarters, standard) if peak > 0 and len(places) > 2 else 1.0

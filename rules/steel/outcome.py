@@ -1,11 +1,7 @@
 """What a rule finds for a member, before it becomes a Check."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
-
-import numpy as np
 
 from ifccheck.model.arrays import Floats, Point
 from ifccheck.model.quantities import format_quantity
@@ -35,26 +31,28 @@ class Outcome(NamedTuple):
         return self.demand / self.capacity
 
 
-@dataclass(frozen=True, eq=False)
 class Usage:
     """A force against its resistance, for every set of forces and station."""
 
-    what: str
-    symbol: str
-    unit: str
-    demand: Floats  # (sets, stations), never negative
-    capacity: Floats  # that shape, or (stations,)
-    explain: Callable[[Place], Worked]
-
-    @cached_property
-    def share(self) -> Floats:
-        return self.demand / self.capacity
+    def __init__(
+        self,
+        what: str,
+        symbol: str,
+        unit: str,
+        demand: Floats,  # (sets, stations), never negative
+        capacity: Floats,  # that shape, or (stations,)
+        explain: Callable[[Place], Worked],
+    ) -> None:
+        self.what, self.symbol, self.unit = what, symbol, unit
+        self.demand, self.capacity, self.explain = demand, capacity, explain
+        self.share = demand / capacity
+        self.place = worst_place(self.share)
 
     def capacity_at(self, place: Place) -> float:
-        return float(np.broadcast_to(self.capacity, self.demand.shape)[place])
+        return float(self.capacity[place[-self.capacity.ndim :]])
 
     def outcome(self) -> Outcome:
-        place = worst_place(self.share)
+        place = self.place
         demand, capacity = float(self.demand[place]), self.capacity_at(place)
         working = self.explain(place).then(Step(self.symbol, demand, self.unit))
         return Outcome(
@@ -67,12 +65,11 @@ def against(what: str, symbol: str, unit: str, demand: Floats, resistance: Along
 
 
 def worst_place(values: Floats) -> Place:
-    force_set, station = np.unravel_index(values.argmax(), values.shape)
-    return int(force_set), int(station)
+    return divmod(int(values.argmax()), values.shape[1])
 
 
 def worst(usages: Iterable[Usage]) -> Outcome | None:
-    governing = max(usages, key=lambda usage: usage.share.max(), default=None)
+    governing = max(usages, key=lambda usage: usage.share[usage.place], default=None)
     return governing.outcome() if governing else None
 
 

@@ -9,11 +9,13 @@ from ifccheck.model.roles import Role
 from ifccheck.model.sections import Shape
 from ifccheck.text import Text
 
-from .bar import Bar, Piece
+from .bar import Bar
 from .formulas.plates import plates
-from .formulas.worked import Worked, worked
+from .formulas.worked import worked
+from .grade import Steel
 from .outcome import Outcome, compared
-from .profile import MAJOR, MINOR
+from .piece import Piece, shared
+from .profile import MAJOR, MINOR, Profile
 from .settings import Standard
 from .usage import Usages
 
@@ -48,36 +50,40 @@ def tie_slenderness(usages: Usages) -> Outcome | None:
 
 
 def _most_slender(bar: Bar, what: str, limit: float, *, factored: bool) -> Outcome:
-    def work(piece: Piece) -> Worked:
-        factors = [stretch.factor if factored else 1.0 for stretch in piece.buckling]
-        ratios = [factors[axis] * piece.buckling[axis].length / piece.profile.radius[axis] for axis in (0, 1)]
-        axis = int(np.argmax(ratios))
-        return worked(
-            Step("L", piece.buckling[axis].length, "m", note=Text("between restraints")),
-            Step("K", factors[axis]),
-            Step(("ry", "rz")[axis], piece.profile.radius[axis], "m"),
-            Step("λ", ratios[axis], "", f"K L / {('ry', 'rz')[axis]}"),
-        ).assuming(*piece.buckling[axis].assumptions)
+    outcomes = {piece: _slenderness(piece, what, limit, factored) for piece in bar.pieces}
+    piece = max(outcomes, key=lambda piece: outcomes[piece].demand)
+    return outcomes[piece]._replace(station=bar.first_station(piece))
 
-    along = bar.along(work)
-    station = int(along.values.argmax())
-    found = along.at(station)
-    message = compared(what, found.value, limit, "")
-    return Outcome(found.value, limit, "", message, found, station=station, uses_grade=False)
+
+@shared
+def _slenderness(piece: Piece, what: str, limit: float, factored: bool) -> Outcome:
+    factors = [stretch.factor if factored else 1.0 for stretch in piece.buckling]
+    ratios = [factors[axis] * piece.buckling[axis].length / piece.profile.radius[axis] for axis in (0, 1)]
+    axis = ratios.index(max(ratios))
+    found = worked(
+        Step("L", piece.buckling[axis].length, "m", note=Text("between restraints")),
+        Step("K", factors[axis]),
+        Step(("ry", "rz")[axis], piece.profile.radius[axis], "m"),
+        Step("λ", ratios[axis], "", f"K L / {('ry', 'rz')[axis]}"),
+    ).assuming(*piece.buckling[axis].assumptions)
+    return Outcome(found.value, limit, "", compared(what, found.value, limit, ""), found, uses_grade=False)
 
 
 def compactness(usages: Usages) -> Outcome | None:
     """Being slender is no failure, since the strength rules allow for it. Being past their range is."""
     bar = usages.bar
-    found = [
-        (plate, index)
-        for index, piece in enumerate(bar.pieces)
-        for plate in plates(piece.profile, piece.steel)
-    ]
-    if not found or not bar.carries(N, MY, MZ):
+    outcomes = {piece: found for piece in bar.pieces if (found := _compactness(piece.profile, piece.steel))}
+    if not outcomes or not bar.carries(N, MY, MZ):
         return None
-    plate, index = max(found, key=lambda item: item[0].ratio / item[0].most)
-    own = [other for other, owner in found if owner == index]
+    piece = max(outcomes, key=lambda piece: outcomes[piece].ratio)
+    return outcomes[piece]._replace(station=bar.first_station(piece))
+
+
+@shared
+def _compactness(profile: Profile, steel: Steel) -> Outcome | None:
+    if not (own := list(plates(profile, steel))):
+        return None
+    plate = max(own, key=lambda plate: plate.ratio / plate.most)
     weakest = max(own, key=lambda other: (other.ratio > other.noncompact, other.ratio > other.compact))
     message = Text(
         "The section is {flexure} in flexure and {compression} in compression. "
@@ -92,5 +98,4 @@ def compactness(usages: Usages) -> Outcome | None:
     )
     note = Text("limit of a plate that is not slender in compression")
     steps = [step for other in own for step in (*other.steps, Step("λs", other.stocky, note=note))]
-    station = int(np.argmax(bar.piece_of == index))
-    return Outcome(plate.ratio, plate.most, "", message, worked(*steps), station=station)
+    return Outcome(plate.ratio, plate.most, "", message, worked(*steps))

@@ -2,6 +2,7 @@
 
 import re
 from enum import StrEnum
+from functools import lru_cache
 from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
@@ -95,6 +96,7 @@ class SteelSettings(Table):
     railing_point_load: Force | None = None
 
 
+@lru_cache(maxsize=1)
 def settings_of(project: Project) -> SteelSettings:
     return project.table("steel", SteelSettings)
 

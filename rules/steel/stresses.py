@@ -1,9 +1,5 @@
-"""The allowable-stress rules of PPBBI, under working loads.
+"""The allowable-stress rules of PPBBI, under working loads."""
 
-PPBBI's own rules for buckling of plates and beams are replaced by reductions from the LRFD formulas.
-"""
-
-import math
 from collections.abc import Callable, Iterator
 from functools import cached_property
 
@@ -14,16 +10,17 @@ from ifccheck.model.effects import MY, MZ, VY, VZ, N, T
 from ifccheck.model.results import Step
 from ifccheck.text import Text
 
-from .bar import Along, Piece
-from .formulas import allowable, compression, flexure, lateral, shear
-from .formulas.plates import slender_factor
+from . import allowances
+from .bar import Along
+from .formulas import allowable, lateral
 from .formulas.worked import Worked, worked
-from .grade import MODULUS, allowable_stress
+from .grade import allowable_stress
 from .net_section import Net
 from .outcome import Outcome, Place, Usage, worst
 from .profile import MAJOR, MINOR
 from .proportions import strut_slenderness, tie_slenderness
-from .usage import SENSES, Usages, tipping_terms, with_warping_note, without_guess
+from .resistances import with_warping_note
+from .usage import SENSES, Usages, tipping_terms, without_guess
 
 _MOMENTS = ((MAJOR, MY, "y"), (MINOR, MZ, "z"))
 _SHEARS = (("Vz", VZ, "N"), ("Vy", VY, "N"), ("T", T, "N*m"))
@@ -93,11 +90,7 @@ class Stresses(Usages):
         return self._judge(Text("The equivalent stress"), stresses[point], "√(σn² + 3 τ²)", explain)
 
     def buckling_load(self, axis: int) -> Floats:
-        def load(p: Piece) -> float:
-            ratio = compression.axis_slenderness(p.profile, p.lengths)[axis]
-            return allowable.buckling_load(p.profile.section.area, ratio)
-
-        return self.bar.values(load)
+        return self.bar.values(allowances.euler_load, axis)
 
     def _tension(self, guessing: bool) -> Outcome:
         def share(net: Net) -> float:
@@ -140,7 +133,7 @@ class Stresses(Usages):
     @cached_property
     def _buckling(self) -> Along:
         return self.bar.along(
-            _buckling_factor if self.bar.acting[1][N] else lambda _: worked(Step("ω'", 1.0))
+            allowances.buckling_factor if self.bar.acting[1][N] else lambda _: worked(Step("ω'", 1.0))
         )
 
     @cached_property
@@ -151,7 +144,7 @@ class Stresses(Usages):
     def _reduction(self, axis: int, component: int) -> Floats:
         bar, left = self.bar, np.ones_like(self.push)
         for sense, sign in (pair for pair in SENSES if bar.acting[pair[0]][component]):
-            share = np.array([_local_share(piece, axis, sense) for piece in bar.pieces])[bar.piece_of]
+            share = bar.values(allowances.local_share, axis, sense)
             if axis == MAJOR and any(lateral.can_tip(piece.profile) for piece in bar.pieces):
                 uniform, ceiling, gradient = tipping_terms(bar, sense)
                 share = share * np.minimum(1, gradient * uniform / ceiling)
@@ -160,7 +153,7 @@ class Stresses(Usages):
 
     @cached_property
     def _bending_stresses(self) -> list[Floats]:
-        moduli = np.array([piece.profile.elastic for piece in self.bar.pieces])[self.bar.piece_of]
+        moduli = self.bar.values(lambda piece: piece.profile.elastic)
         return [
             np.abs(self.bar.force(force)) / (moduli[:, axis] * self._reductions[axis])
             for axis, force, _ in _MOMENTS
@@ -168,11 +161,8 @@ class Stresses(Usages):
 
     @cached_property
     def _peak_shears(self) -> list[Floats]:
-        sections = np.array([[step.value for step in _shear_sections(piece)] for piece in self.bar.pieces])
-        return [
-            np.abs(self.bar.force(force)) / sections[self.bar.piece_of, at]
-            for at, (_, force, _) in enumerate(_SHEARS)
-        ]
+        sections = self.bar.values(lambda piece: [step.value for step in allowances.shear_sections(piece)])
+        return [np.abs(self.bar.force(force)) / sections[:, at] for at, (_, force, _) in enumerate(_SHEARS)]
 
     @cached_property
     def _points(self) -> Floats:
@@ -211,7 +201,7 @@ class Stresses(Usages):
         for axis, force, name in _MOMENTS:
             left = float(self._reductions[axis][place])
             if left < 1:
-                found = found.assuming(_REDUCED, *(stretch.assumptions if axis == MAJOR else ()))
+                found = found.assuming(allowances.REDUCED, *(stretch.assumptions if axis == MAJOR else ()))
                 found = found.then(Step("Lb", stretch.effective, "m")) if axis == MAJOR else found
             found = found.then(
                 Step(f"M{name}", float(self.bar.force(force)[place]), "N*m"),
@@ -235,7 +225,7 @@ class Stresses(Usages):
         points = allowable.stress_points(piece.profile)
         here, found = points[point % len(points)], Worked(0.0)
         for (symbol, force, unit), section, share in zip(
-            _SHEARS, _shear_sections(piece), here[3:], strict=True
+            _SHEARS, allowances.shear_sections(piece), here[3:], strict=True
         ):
             found = found.then(Step(symbol, abs(float(self.bar.force(force)[place])), unit), section)
             terms.append(f"{share:.3g} {symbol} / {section.symbol}".removeprefix("1 "))
@@ -262,41 +252,5 @@ class Stresses(Usages):
         return found._replace(working=found.working._replace(steps=steps))
 
 
-_REDUCED = Text("Buckling lowers the allowable stress in the proportion that the LRFD formulas give.")
-
-
 def _unless_too_slender(stress: Outcome, slenderness: Outcome | None) -> Outcome:
     return slenderness if slenderness and slenderness.ratio > max(1, stress.ratio) else stress
-
-
-def _buckling_factor(piece: Piece) -> Worked:
-    profile, steel = piece.profile, piece.steel
-    found = compression.slenderness(profile, piece.lengths).assuming(*piece.buckling_assumptions)
-    if compression.can_twist(profile):
-        twisting = compression.twisting_stress(profile, steel, piece.lengths, piece.twist_length)
-        if (ratio := math.pi * math.sqrt(MODULUS / twisting.value)) > found.value:
-            found = found.then(
-                *twisting.steps, Step("λ", ratio, "", "π √(E / Fe)", Text("it buckles by twisting"))
-            )
-    omega, slender = allowable.omega(found.value, steel.fy), slender_factor(profile, steel)
-    found = found.then(*omega.steps, *slender.steps, Step("ω'", omega.value / slender.value, "", "ω / Q"))
-    return found.assuming(_REDUCED) if slender.value < 1 else found
-
-
-def _local_share(piece: Piece, axis: int, sense: int) -> float:
-    nominal = flexure.nominal_moment(piece.profile, piece.steel, axis, sense).value
-    return min(1.0, nominal / (piece.steel.fy * piece.profile.elastic[axis]))
-
-
-def _shear_sections(piece: Piece) -> list[Step]:
-    """Less whatever buckling takes."""
-    profile, steel = piece.profile, piece.steel
-    shares = [shear.shear_buckling(profile, steel, axis, piece.stiffeners).value for axis in (MAJOR, MINOR)]
-    shares.append(shear.torsion_buckling(profile, steel).value)
-    note = Text("reduced for shear buckling, by RSNI T-03 chapter 7")
-    return [
-        step
-        if share == 1
-        else Step(step.symbol, share * step.value, step.unit, f"{share:.3g} {step.formula}", note)
-        for step, share in zip(allowable.shear_sections(profile), shares, strict=True)
-    ]

@@ -11,13 +11,14 @@ from ifccheck.model.results import Step
 from ifccheck.model.sections import Shape
 from ifccheck.text import Text
 
-from .bar import Bar, Piece
-from .formulas import combined, compression, flexure, lateral, shear, tension
+from . import resistances
+from .bar import Bar
+from .formulas import combined, compression, flexure, lateral
 from .formulas.worked import PHI, Worked
-from .grade import ultimate_stress
 from .net_section import refuse_guess
 from .outcome import Outcome, Place, Usage, against, worst
-from .profile import MAJOR, MINOR, OPEN, ROUND, SOLID, profile_of
+from .piece import Piece
+from .profile import MAJOR, MINOR, ROUND, SOLID
 
 SENSES = ((flexure.POSITIVE, 1), (flexure.NEGATIVE, -1))
 
@@ -29,59 +30,32 @@ class Usages:
         self.bar = bar
         self.shapes = {piece.profile.shape for piece in bar.pieces}
         self.is_round = self.shapes <= set(ROUND)
-
-    @cached_property
-    def push(self) -> Floats:
-        return np.maximum(-self.bar.force(N), 0)
+        self.push = np.maximum(-bar.force(N), 0)
 
     @cached_property
     def tension(self) -> list[Usage]:
-        if not self.bar.acting[0][N]:
-            return []
-        resistance = self.bar.along(lambda p: tension.yield_resistance(p.profile.section.area, p.steel.fy))
-        return [
-            against(Text("The factored tension"), "Nu", "N", np.maximum(self.bar.force(N), 0), resistance)
-        ]
+        return self._tie(resistances.yielding)
 
     @cached_property
     def fracture(self) -> list[Usage]:
         """On the sections that are known. Without fu there are none, and `check_fracture` asks for it."""
         known = self.bar.member.material.fu is not None
-        return self._fracture(guessing=False) if known else []
+        return self._tie(resistances.fracture, False) if known else []
 
     def check_fracture(self) -> Outcome | None:
         if self.bar.trial and self.bar.member.material.fu is None:
             return None
-        return without_guess(lambda guessing: worst(self._fracture(guessing=guessing)))
-
-    def _fracture(self, *, guessing: bool) -> list[Usage]:
-        def resistance(p: Piece) -> Worked:
-            nets, fu = (net for net in p.nets if guessing or not net.is_guess), ultimate_stress(p.material)
-            area, lag = min((net[:2] for net in nets), key=lambda net: net[0].value * net[1].value)
-            found = tension.fracture_resistance(area.value, lag.value, fu)
-            steps = (*area.steps, *lag.steps, found.steps[0], found.steps[-1])
-            return Worked(found.value, steps, area.assumptions + lag.assumptions)
-
-        if not self.bar.acting[0][N]:
-            return []
-        pull = np.maximum(self.bar.force(N), 0)
-        return [against(Text("The factored tension"), "Nu", "N", pull, self.bar.along(resistance))]
+        return without_guess(lambda guessing: worst(self._tie(resistances.fracture, guessing)))
 
     @cached_property
     def compression(self) -> list[Usage]:
-        return self._strut(lambda p: compression.flexural_resistance(p.profile, p.steel, p.lengths))
+        return self._strut(resistances.flexural_buckling)
 
     @cached_property
     def twisting(self) -> list[Usage]:
         if not any(compression.can_twist(piece.profile) for piece in self.bar.pieces):
             return []
-
-        def resistance(p: Piece) -> Worked:
-            if not compression.can_twist(p.profile):
-                return compression.flexural_resistance(p.profile, p.steel, p.lengths)
-            return compression.torsional_resistance(p.profile, p.steel, p.lengths, p.twist_length)
-
-        return self._strut(resistance)
+        return self._strut(resistances.twisting)
 
     @cached_property
     def major(self) -> list[Usage]:
@@ -96,7 +70,7 @@ class Usages:
         if not (self.is_round and self.bar.carries(MY, MZ)):
             return self.major + self.minor
         moment = np.hypot(self.bar.force(MY), self.bar.force(MZ))
-        resistance = self.bar.along(lambda p: _design_moment(p, MAJOR, flexure.POSITIVE))
+        resistance = self.bar.along(resistances.moment, MAJOR, flexure.POSITIVE)
         return [against(Text("The factored resultant moment"), "Mu", "N*m", moment, resistance)]
 
     @cached_property
@@ -111,8 +85,7 @@ class Usages:
         bar = self.bar
 
         def usage(what: str, force: Floats, axis: int) -> Usage:
-            resistance = bar.along(lambda p: shear.shear_resistance(p.profile, p.steel, axis, p.stiffeners))
-            return against(what, "Vu", "N", force, resistance)
+            return against(what, "Vu", "N", force, bar.along(resistances.shear_force, axis))
 
         if bar.carries(VY, VZ) and self.shapes & {*ROUND, *SOLID, Shape.ANGLE}:
             resultant = np.hypot(bar.force(VY), bar.force(VZ))
@@ -132,9 +105,7 @@ class Usages:
     def torsion(self) -> list[Usage]:
         if not self.bar.carries(T):
             return []
-        resistance = self.bar.along(
-            lambda p: with_warping_note(p, shear.torsion_resistance(p.profile, p.steel))
-        )
+        resistance = self.bar.along(resistances.torque)
         return [against(Text("The factored torque"), "Tu", "N*m", np.abs(self.bar.force(T)), resistance)]
 
     @cached_property
@@ -146,24 +117,25 @@ class Usages:
         return about_y, about_z
 
     def buckling_load(self, axis: int) -> Floats:
-        def load(p: Piece) -> float:
-            ratio = compression.axis_slenderness(p.profile, p.lengths)[axis]
-            return compression.euler_stress(ratio) * p.profile.section.area
-
-        return self.bar.values(load)
+        return self.bar.values(resistances.euler_load, axis)
 
     def share(self, usages: list[Usage]) -> Floats:
-        return reduce(np.maximum, (usage.share for usage in usages), np.zeros_like(self.push))
+        return reduce(np.maximum, [usage.share for usage in usages] or [np.zeros(self.push.shape)])
+
+    def _tie(self, resistance: Callable[..., Worked], *arguments: object) -> list[Usage]:
+        if not self.bar.acting[0][N]:
+            return []
+        pull, along = np.maximum(self.bar.force(N), 0), self.bar.along(resistance, *arguments)
+        return [against(Text("The factored tension"), "Nu", "N", pull, along)]
 
     def _strut(self, resistance: Callable[[Piece], Worked]) -> list[Usage]:
         if not self.bar.acting[1][N]:
             return []
-        along = self.bar.along(lambda piece: resistance(piece).assuming(*piece.buckling_assumptions))
-        return [against(Text("The factored compression"), "Nu", "N", self.push, along)]
+        return [against(Text("The factored compression"), "Nu", "N", self.push, self.bar.along(resistance))]
 
     def _bending(self, axis: int, component: int, symbol: str, what: str) -> list[Usage]:
         def usage(sense: int, sign: int) -> Usage:
-            resistance = self.bar.along(lambda piece: _design_moment(piece, axis, sense))
+            resistance = self.bar.along(resistances.moment, axis, sense)
             return against(what, symbol, "N*m", np.maximum(sign * self.bar.force(component), 0), resistance)
 
         return [usage(sense, sign) for sense, sign in SENSES if self.bar.acting[sense][component]]
@@ -171,7 +143,6 @@ class Usages:
     def _tipping(self, sense: int, sign: int) -> Usage:
         bar = self.bar
         uniform, ceiling, gradient = tipping_terms(bar, sense)
-        buckling = bar.along(lambda piece: _buckling_moment(piece, sense))
         capacity = PHI * np.minimum(ceiling, gradient * uniform)
 
         def explain(place: Place) -> Worked:
@@ -180,7 +151,7 @@ class Usages:
             else:
                 factor = Step("Cb", float(gradient[place]), "", "12.5 Mmax / (2.5 Mmax + 3 MA + 4 MB + 3 MC)")
             resistance = Step("φMn", float(capacity[place]), "N*m", "0.90 min(Mp, Cb Mb)")
-            return buckling.at(place[1]).then(factor, resistance)
+            return resistances.buckling_moment(bar.piece(place[1]), sense).then(factor, resistance)
 
         what = Text("The factored sagging moment") if sign > 0 else Text("The factored hogging moment")
         return Usage(what, "Muy", "N*m", np.maximum(sign * bar.force(MY), 0), capacity, explain)
@@ -197,39 +168,8 @@ def without_guess(check: Callable[[bool], Outcome | None]) -> Outcome | None:
 
 def tipping_terms(bar: Bar, sense: int) -> tuple[Floats, Floats, Floats]:
     """Mb and Mp at each station, and Cb for each set of forces there."""
-    uniform = bar.values(lambda piece: _buckling_moment(piece, sense).value)
-    ceiling = bar.values(lambda piece: lateral.ceiling(piece.profile, piece.steel, sense))
-    gains = bar.values(lambda piece: lateral.gains_from_gradient(piece.profile))
-    return uniform, ceiling, np.where(gains, bar.gradients[sense], 1.0)
-
-
-def with_warping_note(piece: Piece, found: Worked) -> Worked:
-    if piece.profile.shape not in OPEN:
-        return found
-    return found.assuming(Text("Loads pass through the shear centre, and the section is free to warp."))
-
-
-def _design_moment(piece: Piece, axis: int, sense: int) -> Worked:
-    nominal = flexure.nominal_moment(piece.profile, piece.steel, axis, sense)
-    return nominal.then(Step("φMn", PHI * nominal.value, "N*m", "0.90 Mn"))
-
-
-def _buckling_moment(piece: Piece, sense: int) -> Worked:
-    """Where the section changes between restraints, all of it buckles at the least stress of any."""
-    profile, stretch = piece.profile, piece.unbraced[sense]
-    if not lateral.can_tip(profile):
-        full = flexure.plastic_moment(profile, piece.steel, MAJOR, sense)
-        return full.then(Step("Mb", full.value, "N*m", "Mp"))
-    found = lateral.buckling_moment(profile, piece.steel, stretch.effective, sense).assuming(
-        *stretch.assumptions
+    uniform, ceiling, gains = bar.values(resistances.tipping, sense).T
+    gradient = (
+        np.where(gains, bar.forces.gradient(sense), 1.0) if gains.any() else np.ones(bar.force(MY).shape)
     )
-    others = (profile_of(section, profile.rolled) for section in stretch.sections)
-    stresses = [
-        lateral.buckling_moment(other, piece.steel, stretch.effective, sense).value / other.elastic[MAJOR]
-        for other in others
-        if other.shape is profile.shape and lateral.can_tip(other)
-    ]
-    if not stresses or min(stresses) * profile.elastic[MAJOR] > 0.999 * found.value:
-        return found
-    least = Step("Fb", min(stresses), "Pa", note=Text("the least Mb / S between these restraints"))
-    return found.then(least, Step("Mb", least.value * profile.elastic[MAJOR], "N*m", "Fb S"))
+    return uniform, ceiling, gradient

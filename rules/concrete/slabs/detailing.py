@@ -5,11 +5,13 @@ from scipy.spatial import KDTree
 
 from ifccheck.checking.rule import Context
 from ifccheck.model.arrays import Floats
+from ifccheck.model.frame import Link
 from ifccheck.model.results import Check
 from ifccheck.model.roles import Role
 from ifccheck.model.structure import Member
 from ifccheck.text import Text
 
+from ...index import index_of
 from ..criteria import Criterion, Line, worst
 from ..materials import MPA, Values, beta1, shrinkage_ratio
 from ..settings import settings
@@ -60,12 +62,11 @@ def check_thickness(member: Member, context: Context) -> Check | None:
 
 def check_ratio(member: Member, context: Context) -> Check | None:
     frame = context.structure.frame
-    posts = {
-        frame.segments[m.segments[-1]].nodes[1]
-        for m in context.structure.members
-        if m.role is Role.COLUMN and m.segments
-    }
-    on_columns = any(getattr(seat, "nodes", (0, -1))[1] in posts for seat in seats(member, context))
+    under = {seat.nodes[1] for seat in seats(member, context) if isinstance(seat, Link)}
+    on_columns = any(
+        post.role is Role.COLUMN and frame.segments[post.segments[-1]].nodes[1] in under
+        for post in index_of(context.structure).members_at(under)
+    )
     factor, criteria = 1.25 if on_columns else 1.0, []
     for face in faces_of(member, context):
         stations, depth, fy = face.bars.stations, face.depth, face.fy

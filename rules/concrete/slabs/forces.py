@@ -7,7 +7,7 @@ from scipy import sparse
 from scipy.spatial import KDTree
 
 from ifccheck.checking.rule import Context
-from ifccheck.model.arrays import Bools, Floats
+from ifccheck.model.arrays import Bools, Floats, Ints
 from ifccheck.model.effects import MY, VZ, Level, N, T
 from ifccheck.model.structure import Member
 from ifccheck.text import Text
@@ -17,6 +17,7 @@ from ..stations import STEP, Stations, stations_of
 from . import loads
 from .local import DEAD, LIVE, Local, local_forces
 from .panels import panels_of
+from .rows import Rows
 from .spread import Spread, spread_on
 
 _SHEAR_SPREAD = 2  # depths to each side, over which a strip's shear is shared
@@ -60,46 +61,50 @@ def wheel_note(member: Member, context: Context) -> str:
 
 
 def slab_stations(member: Member, context: Context, across: bool, level: Level = Level.FACTORED) -> Stations:
-    if (key := (slab_stations, member, across, level)) not in context.cache:
+    if (key := (slab_stations, member, across, level)) not in context.scratch:
         stations = stations_of(member, context, member.cross_segments if across else member.segments, level)
-        stations = _with_even_tension(stations)
-        if on_beams := panels_of(member, context):
-            stations = _only_tension(stations)
-        context.cache[key] = stations.refined(STEP) if member.bars or on_beams else stations
-    found: Stations = context.cache[key]
+        on_beams = panels_of(member, context) is not None
+        stations = (_only_tension if on_beams else _with_even_tension)(stations)
+        context.scratch[key] = stations.refined(STEP) if member.bars or on_beams else stations
+    found: Stations = context.scratch[key]
     return found
 
 
-def _with_even_tension(stations: Stations) -> Stations:
-    """Forces in its plane enter the grillage through a few ties, so one strip's means little."""
-    middles = np.array([segment.start + segment.end for segment in stations.segments]) / 2
-    way = (stations.segments[0].end - stations.segments[0].start) * [1, 1, 0]
+def _even_tension(stations: Stations) -> tuple[Floats, Ints]:
+    """(sets, cuts) per metre, and each station's cut through the slab.
+
+    Forces in its plane enter the grillage through a few ties, so one strip's means little.
+    """
+    middles, way = stations.middles, (stations.segments[0].end - stations.segments[0].start) * [1, 1, 0]
     cuts = np.unique(((middles - middles[0]) @ way / np.linalg.norm(way)).round(2), return_inverse=True)[1]
-    width, forces = stations.dimension("width"), stations.forces.copy()
-    totals = sparse.csr_array((np.ones(len(cuts)), (cuts, np.arange(len(cuts))))) @ forces[..., N].T
-    forces[..., N] = (totals.T / np.bincount(cuts, width))[:, cuts] * width
+    totals = sparse.csr_array((np.ones(len(cuts)), (cuts, np.arange(len(cuts))))) @ stations.forces[..., N].T
+    return totals.T / np.bincount(cuts, stations.dimension("width")), cuts
+
+
+def _with_even_tension(stations: Stations) -> Stations:
+    (tension, cuts), forces = _even_tension(stations), stations.forces.copy()
+    forces[..., N] = tension[:, cuts] * stations.dimension("width")
     return replace(stations, forces=forces)
 
 
 def _only_tension(stations: Stations) -> Stations:
     """One set for each combination, since the panels supply the rest."""
-    names = tuple(dict.fromkeys(stations.combinations))
+    (tension, cuts), names = _even_tension(stations), tuple(dict.fromkeys(stations.combinations))
+    greatest = stations.by_combination(tension)[list(map(stations.combinations.index, names))]
     forces = np.zeros((len(names), stations.count, 6))
-    forces[..., N] = stations.by_combination(stations.forces[..., N])[
-        list(map(stations.combinations.index, names))
-    ].clip(0)
+    forces[..., N] = greatest.clip(0)[:, cuts] * stations.dimension("width")
     return replace(stations, forces=forces, combinations=names, analysed=None)
 
 
 def strip_forces(
     member: Member, context: Context, across: bool, level: Level = Level.FACTORED
 ) -> StripForces:
-    if (key := (strip_forces, member, across, level)) not in context.cache:
+    if (key := (strip_forces, member, across, level)) not in context.scratch:
         if spread := spread_on(member, context, level):
-            context.cache[key] = _from_panels(slab_stations(member, context, across), spread, across, level)
+            context.scratch[key] = _from_panels(slab_stations(member, context, across), spread, across, level)
         else:
-            context.cache[key] = _from_grillage(member, context, across, level)
-    found: StripForces = context.cache[key]
+            context.scratch[key] = _from_grillage(member, context, across, level)
+    found: StripForces = context.scratch[key]
     return found
 
 
@@ -109,7 +114,9 @@ def _from_panels(stations: Stations, spread: Spread, across: bool, level: Level)
     if level is not Level.FACTORED:
         idle = np.broadcast_to(0.0, (len(chosen), stations.count, 6))
         stations = replace(stations, forces=idle, combinations=tuple(one.name for one in chosen))
-    local = local_forces(stations, spread, spanning=spread.panels.across == across)
+    if (Rows, spread) not in context.scratch:
+        context.scratch[Rows, spread] = Rows(spread)
+    local = local_forces(stations, context.scratch[Rows, spread], spanning=spread.panels.across == across)
     wheel = loads.heaviest_wheel(member, context, chosen)[:, None]
     sagging, hogging = (
         [
@@ -157,7 +164,7 @@ def _shear(stations: Stations) -> Floats:
     """Shared with the strips to each side, since a one-way failure takes a width of slab with it."""
     way = (stations.segments[0].end - stations.segments[0].start)[:2]
     way /= np.linalg.norm(way)
-    middles = np.array([segment.start + segment.end for segment in stations.segments])[:, :2] / 2
+    middles = stations.middles[:, :2]
     width, reach = stations.dimension("width"), max(_SHEAR_SPREAD * stations.member.section.depth, 0.8)
     places = np.column_stack([middles @ way * 1e3, middles @ [-way[1], way[0]]])
     pairs = KDTree(places).query_pairs(reach, output_type="ndarray")

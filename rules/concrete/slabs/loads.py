@@ -1,8 +1,11 @@
 """What stands on a slab, read from the loads of the analysis: forces at its nodes, and wheels."""
 
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
 from ifccheck.analysis.loads import Combination, Convoy, Loads, MovingAction, Spread, StaticAction
 from ifccheck.analysis.search import tributary
@@ -13,9 +16,10 @@ from ifccheck.model.effects import Level
 from ifccheck.model.roles import Role
 from ifccheck.model.structure import Member
 
+from ...index import index_of
 from ..scope import per_member
 from ..settings import settings
-from .panels import nodes_of, whole_slab
+from .panels import nodes_of, slabs_of
 
 _NOTABLE = 10e3  # N at a node
 _MOST_VARIANTS = 30
@@ -31,6 +35,29 @@ class Wheels:
     track: Floats  # the offset of each wheel of an axle
     pitch: float  # to a vehicle alongside; infinite where there is none
     points: Floats  # (k, 3): where the middle of an axle can stand on the slab
+
+    @cached_property
+    def _likeness(self) -> bytes:
+        return np.concatenate([self.loads, self.axles, [self.pitch], self.track]).round(6).tobytes()
+
+    def __hash__(self) -> int:
+        return hash(self._likeness)
+
+    def __eq__(self, other: object) -> bool:
+        """The same vehicle, wherever it runs."""
+        return (
+            isinstance(other, Wheels)
+            and self._likeness == other._likeness
+            and len(self.track) == len(other.track)
+        )
+
+
+class _Standing(NamedTuple):
+    """The rows of all the loads that do not move, stacked so that those on one slab are quick to find."""
+
+    nodal: sparse.csc_array
+    keys: list[str]  # of each load's action
+    firsts: Ints  # the first row of each load, and then the count of rows
 
 
 def combinations(context: Context, level: Level) -> list[Combination]:
@@ -49,16 +76,32 @@ def nodal_loads(context: Context, chosen: list[Combination], nodes: Ints, about:
     A load that can stand in several places gives a variant for each. Past a limit, it stands in them all.
     """
     total, columns = np.zeros((2, 1, len(chosen), len(nodes))), (6 * nodes[:, None] + np.arange(6)).ravel()
-    for action in context.loading.actions if context.loading else ():
-        weights = factors(chosen, action.key)
-        for loads in _standing(action) if weights.any() else ():
-            at = loads.nodal[:, columns].toarray().reshape(len(loads), -1, 6)
+    standing = _all_standing(context)
+    on_slab = standing.nodal[:, columns].tocsr()
+    for number in np.flatnonzero(np.diff(on_slab.indptr[standing.firsts])):
+        if (weights := factors(chosen, standing.keys[number])).any():
+            first, last = standing.firsts[number : number + 2]
+            at = on_slab[first:last].toarray().reshape(last - first, -1, 6)
             rows = np.array([(-at[..., 2]).clip(0), np.abs(at[..., 3:] @ about)])
-            if np.ptp(rows[0], axis=0).max() < _NOTABLE or len(loads) * total.shape[1] > _MOST_VARIANTS:
+            if np.ptp(rows[0], axis=0).max() < _NOTABLE or len(at) * total.shape[1] > _MOST_VARIANTS:
                 rows = rows.max(axis=1, keepdims=True)
             total = total[:, :, None] + rows[:, None, :, None] * weights[:, None]
             total = total.reshape(2, -1, len(chosen), len(nodes))
     return total
+
+
+def _all_standing(context: Context) -> _Standing:
+    if _Standing not in context.cache:
+        actions = context.loading.actions if context.loading else ()
+        found = [(action.key, loads.nodal) for action in actions for loads in _standing(action)]
+        none = sparse.csr_array((0, 6 * len(context.structure.frame.nodes)))
+        context.cache[_Standing] = _Standing(
+            sparse.vstack([none, *(nodal for _, nodal in found)], format="csr").tocsc(),
+            [key for key, _ in found],
+            np.cumsum([0, *(nodal.shape[0] for _, nodal in found)]),
+        )
+    standing: _Standing = context.cache[_Standing]
+    return standing
 
 
 def _standing(action: StaticAction | MovingAction) -> list[Loads]:
@@ -75,21 +118,30 @@ def _standing(action: StaticAction | MovingAction) -> list[Loads]:
 
 @per_member
 def wheels_on(member: Member, context: Context) -> list[Wheels]:
-    nodes = nodes_of(whole_slab(member, context), context)
     found: list[Wheels] = []
     for action in context.loading.actions if context.loading else ():
         if isinstance(action, MovingAction) and action.deflects:
             by_segment = action.segment_impact
             impact = action.impact if by_segment is None else by_segment[list(member.segments)].max()
             convoys = (part for part in action.parts if isinstance(part, Convoy))
-            found += filter(None, (_wheels(action.key, convoy, nodes, impact) for convoy in convoys))
+            found += filter(
+                None, (_wheels(action.key, convoy, member, context, impact) for convoy in convoys)
+            )
     return found
 
 
-def _wheels(key: str, convoy: Convoy, nodes: Ints, impact: float) -> Wheels | None:
-    route = convoy.route
-    down = -route.loads.nodal[:, 6 * nodes + 2].sum(axis=1)
-    if down.max() < 0.1:
+def _shares(convoy: Convoy, member: Member, context: Context) -> tuple[Ints, Floats]:
+    """The points of its route that load the whole slab, and the share of an axle that each puts there."""
+    slabs = slabs_of(context)
+    if (_shares, convoy.route) not in context.cache:
+        context.cache[_shares, convoy.route] = -(convoy.route.loads.nodal[:, 2::6] @ slabs.by_node).tocsc()
+    down = context.cache[_shares, convoy.route][:, [slabs.numbers[member]]]
+    return down.indices, down.data
+
+
+def _wheels(key: str, convoy: Convoy, member: Member, context: Context, impact: float) -> Wheels | None:
+    route, (points, down) = convoy.route, _shares(convoy, member, context)
+    if down.max(initial=0.0) <= 0.1:
         return None
     track = float(np.median(np.linalg.norm(route.wheels[-1] - route.wheels[0], axis=1)))
     return Wheels(
@@ -98,7 +150,7 @@ def _wheels(key: str, convoy: Convoy, nodes: Ints, impact: float) -> Wheels | No
         np.append(0.0, np.cumsum(np.min(convoy.spacings, axis=0))),
         np.linspace(-track / 2, track / 2, len(route.wheels)),
         convoy.pitch if convoy.abreast > 1 else np.inf,
-        route.points.reshape(-1, 3)[down > 0.1],
+        route.points.reshape(-1, 3)[points[down > 0.1]],
     )
 
 
@@ -116,10 +168,10 @@ def heaviest_wheel(member: Member, context: Context, chosen: list[Combination]) 
 @per_member
 def loaded_area(member: Member, context: Context) -> Floats:
     """Across and along the traffic, on the concrete. Only surfacing that is modelled spreads a wheel."""
-    options, structure = settings(context), context.structure
-    nodes, layers = set(nodes_of([member], context)), []
-    if any(deck.surfaced and member.global_id in deck.global_ids for deck in structure.decks):
-        on_it = {w.global_id for w in structure.weights if w.role is Role.SURFACING and w.node in nodes}
-        meshes = (other.element.mesh for other in structure.others if other.element.global_id in on_it)
+    options, index, layers = settings(context), index_of(context.structure), []
+    if any(deck.surfaced for deck in index.decks_of([member.global_id])):
+        hung = index.weights_at(nodes_of([member], context).tolist())
+        on_it = index.others_of(weight.global_id for weight in hung if weight.role is Role.SURFACING)
+        meshes = (other.element.mesh for other in on_it)
         layers = [solid.volume / solid.plan_hull.area for solid in map(Solid.of, filter(None, meshes))]
     return np.array([options.wheel_width, options.wheel_length]) + 2 * round(min(layers, default=0.0), 3)

@@ -1,18 +1,22 @@
 """How a slab is held: in rows of panels between beams, or at the points from which it spans alone."""
 
 from dataclasses import dataclass, replace
+from statistics import median
+from typing import NamedTuple, Self
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
+from ifccheck.analysis.stability import connected
 from ifccheck.checking.rule import Context
 from ifccheck.model.arrays import Floats, Ints
 from ifccheck.model.frame import Link, Segment, Support
 from ifccheck.model.roles import Role
 from ifccheck.model.structure import Member
 
+from ...index import index_of
 from ..scope import per_member
 
 _BEAMS = {Role.GIRDER, Role.STRINGER, Role.CROSS_BEAM, Role.CHORD}
@@ -43,28 +47,55 @@ class Panels:
     def plan(self, points: Floats) -> Floats:
         return points @ self.axes.T
 
+    def nearest_rows(self, plan: Floats) -> Ints:
+        numbers = np.repeat(np.arange(len(self.rows)), [len(row.places) for row in self.rows])
+        x, y = np.concatenate([row.places for row in self.rows]), np.array([row.at for row in self.rows])
+        return np.asarray(numbers[KDTree(np.column_stack([x, y[numbers]])).query(plan)[1]])
 
-@per_member
+
+@dataclass(frozen=True, eq=False)
+class Slabs:
+    """Elements that are cast in one piece are one whole slab."""
+
+    wholes: list[list[Member]]
+    numbers: dict[Member, int]  # of the whole that each is part of
+    by_node: sparse.csr_array  # (nodes, wholes): one where the node is in it
+
+
+def slabs_of(context: Context) -> Slabs:
+    if Slabs not in context.cache:
+        slabs = [member for member in context.structure.members if member.is_slab]
+        own = [nodes_of([slab], context) for slab in slabs]
+        owners = np.repeat(np.arange(len(slabs)), [len(nodes) for nodes in own])
+        shape = len(context.structure.frame.nodes), len(slabs)
+        holds = sparse.csr_array((np.ones(len(owners)), (np.concatenate(own), owners)), shape)
+        count, labels = connected_components(holds.T @ holds)
+        wholes: list[list[Member]] = [[] for _ in range(count)]
+        for slab, label in zip(slabs, labels, strict=True):
+            wholes[label].append(slab)
+        by_node = (holds @ sparse.eye_array(count, format="csr")[labels]).sign()
+        context.cache[Slabs] = Slabs(wholes, dict(zip(slabs, labels.tolist(), strict=True)), by_node)
+    found: Slabs = context.cache[Slabs]
+    return found
+
+
 def whole_slab(member: Member, context: Context) -> list[Member]:
-    """With the other elements that are cast in one piece with it."""
-    frame, slabs = context.structure.frame, [m for m in context.structure.members if m.is_slab]
-    strips = [frame.segments[index] for slab in slabs for index in (*slab.segments, *slab.cross_segments)]
-    labels = _components(strips, len(frame.nodes))
-    own = labels[nodes_of([member], context)]
-    return [slab for slab in slabs if np.isin(labels[nodes_of([slab], context)], own).any()]
+    slabs = slabs_of(context)
+    return slabs.wholes[slabs.numbers[member]]
 
 
 def nodes_of(slabs: list[Member], context: Context) -> Ints:
     segments = context.structure.frame.segments
-    return np.unique([segments[i].nodes for slab in slabs for i in (*slab.segments, *slab.cross_segments)])
+    strips = (segments[i] for slab in slabs for i in (*slab.segments, *slab.cross_segments))
+    return np.array(sorted({node for strip in strips for node in strip.nodes}), np.int64)
 
 
 @per_member
 def seats(member: Member, context: Context) -> list[Link | Support]:
     """All that holds the whole slab up."""
-    frame, nodes = context.structure.frame, set(nodes_of(whole_slab(member, context), context))
-    links = [link for link in frame.links if link.nodes[0] in nodes and link.nodes[1] not in nodes]
-    held: list[Link | Support] = [*links, *(support for support in frame.supports if support.node in nodes)]
+    index, nodes = index_of(context.structure), set(nodes_of(whole_slab(member, context), context).tolist())
+    links = [link for link in index.links_at(nodes) if link.nodes[1] not in nodes]
+    held: list[Link | Support] = [*links, *index.supports_at(nodes)]
     return [seat for seat in held if seat.stiffness[2] > 0]
 
 
@@ -82,8 +113,9 @@ def clear_span(member: Member, context: Context) -> float:
 def panels_of(member: Member, context: Context) -> Panels | None:
     """None for a slab that spans by itself."""
     frame, slabs = context.structure.frame, whole_slab(member, context)
-    beams = {m.global_id for m in context.structure.members if m.role in _BEAMS and not m.is_slab}
     held = seats(member, context)
+    under = index_of(context.structure).members_of(seat.global_id for seat in held)
+    beams = {one.global_id for one in under if one.role in _BEAMS and not one.is_slab}
     rests = [seat for seat in held if isinstance(seat, Link) and seat.global_id in beams]
     strips = [
         [frame.segments[index] for slab in slabs for index in (slab.cross_segments if way else slab.segments)]
@@ -93,7 +125,8 @@ def panels_of(member: Member, context: Context) -> Panels | None:
         return None
     runs = np.array([(way[0].end - way[0].start) * [1, 1, 0] for way in strips])
     axes = runs / np.linalg.norm(runs, axis=1, keepdims=True)
-    found = [_panels(way, axes[[way, 1 - way]], strips, rests, frame.nodes) for way in (0, 1)]
+    grid = _Grid.of(strips, frame.nodes)
+    found = [_panels(way, axes[[way, 1 - way]], grid, rests) for way in (0, 1)]
     if not (panels := min(filter(None, found), key=_widest, default=None)):
         return None
     is_soft = min(way[0].bending_factor for way in strips) < _SOFT
@@ -111,21 +144,31 @@ def _widest(panels: Panels) -> float:
     )
 
 
-def _components(strips: list[Segment], count: int) -> Ints:
-    ends = np.reshape([strip.nodes for strip in strips], (-1, 2)).T
-    return np.asarray(connected_components(sparse.coo_array((np.ones(len(strips)), ends), (count, count)))[1])
+class _Grid(NamedTuple):
+    """A slab's nodes, numbered among themselves. Pairs are for its strips along the bridge, and across."""
+
+    nodes: Ints
+    points: Floats
+    ends: list[Ints]  # (strips, 2)
+    widths: Floats  # of the widest strip at each node
+
+    @classmethod
+    def of(cls, strips: list[list[Segment]], points: Floats) -> Self:
+        pairs = [np.array([strip.nodes for strip in way]) for way in strips]
+        nodes = np.unique(np.concatenate(pairs))
+        ends, widths = [np.searchsorted(nodes, way) for way in pairs], np.zeros((2, len(nodes)))
+        for way in (0, 1):
+            np.maximum.at(widths[way], ends[way], np.array([[strip.section.width] for strip in strips[way]]))
+        return cls(nodes, points[nodes], ends, widths)
 
 
-def _panels(
-    way: int, axes: Floats, strips: list[list[Segment]], rests: list[Link], nodes: Floats
-) -> Panels | None:
-    plan, labels = nodes @ axes.T, _components(strips[way], len(nodes))
-    sizes = np.zeros((2, len(nodes)))  # of each node's cell: along the beams, then across them
-    for size, run in zip(sizes, (strips[way], strips[1 - way]), strict=True):
-        np.maximum.at(size, [strip.nodes for strip in run], [[strip.section.width] for strip in run])
-    is_beam = np.array([abs(rest.axes[0] @ axes[1]) > abs(rest.axes[0] @ axes[0]) for rest in rests])
+def _panels(way: int, axes: Floats, grid: _Grid, rests: list[Link]) -> Panels | None:
+    plan, labels = grid.points @ axes.T, connected(len(grid.nodes), grid.ends[way])
+    sizes = grid.widths[[way, 1 - way]]  # of each node's cell: along the beams, then across them
+    across, along = np.abs(np.array([rest.axes[0] for rest in rests]) @ axes.T).T
+    is_beam = along > across
     seated = np.array([rest.point for rest in rests]) @ axes.T
-    under = labels[[rest.nodes[0] for rest in rests]]
+    under = labels[np.searchsorted(grid.nodes, [rest.nodes[0] for rest in rests])]
     rows = []
     for label in np.unique(labels[sizes[0] > 0]):
         own = np.flatnonzero(labels == label)
@@ -137,8 +180,8 @@ def _panels(
             max(inner[-1] + sizes[1, own[-1]], places[-1]),
         )
         beams = _distinct(seated[is_beam & (under == label), 0])
-        width, edges = float(np.median(sizes[0, own])), np.array([first, *inner, last])
-        rows.append(Row(float(plan[own[0], 1]), width, own, places, edges, beams))
+        width, edges = median(sizes[0, own].tolist()), np.array([first, *inner, last])
+        rows.append(Row(float(plan[own[0], 1]), width, grid.nodes[own], places, edges, beams))
     if not (carried := _carried(rows)):
         return None
     return Panels(bool(way), axes, carried, _distinct(seated[~is_beam, 1]))
@@ -146,15 +189,15 @@ def _panels(
 
 def _distinct(places: Floats) -> Floats:
     places = np.sort(places)
-    return places[np.diff(places, prepend=-np.inf) > _SAME_BEAM]
+    return np.append(places[:1], places[1:][places[1:] - places[:-1] > _SAME_BEAM])
 
 
 def _carried(rows: list[Row]) -> tuple[Row, ...]:
     """A row over a joint or a pier head misses the beams, and takes those of the row beside it."""
     held = [row for row in rows if len(row.beams)]
-    carried = []
+    stations, carried = np.array([row.at for row in held]), []
     for row in rows:
-        near = [one for one in held if abs(one.at - row.at) <= max(1.0, 1.5 * row.width)]
+        near = [held[at] for at in np.flatnonzero(np.abs(stations - row.at) <= max(1.0, 1.5 * row.width))]
         if not near:
             return ()
         inside = (

@@ -16,6 +16,7 @@ from ifccheck.model.roles import Role
 from ifccheck.model.structure import Member
 from ifccheck.text import Text
 
+from ...index import index_of
 from .. import supplied
 from ..criteria import Criterion, Line, governing, verdict, worst
 from ..punching import aspect_of, perimeters, punching_lines, punching_strength
@@ -143,14 +144,16 @@ def _props(member: Member, context: Context) -> Iterator[Prop]:
     if panels_of(member, context) and all(seat.stiffness[4] == 0 for seat in seats(member, context)):
         return
     own = set(nodes_of([member], context).tolist())
-    pads = {o.element.global_id: o.element.mesh for o in structure.others if o.role is Role.BEARING}
+    index, held = index_of(structure), seats(member, context)
+    under = index.others_of(seat.global_id for seat in held)
+    pads = {o.element.global_id: o.element.mesh for o in under if o.role is Role.BEARING}
     posts = {
         segment.nodes[1]: segment
-        for post in structure.members
+        for post in index.members_at(seat.nodes[1] for seat in held if isinstance(seat, Link))
         if post.role in (Role.COLUMN, Role.PILE)
-        for segment in (structure.frame.segments[index] for index in post.segments)
+        for segment in (structure.frame.segments[at] for at in post.segments)
     }
-    for seat in seats(member, context):
+    for seat in held:
         if (seat.nodes[0] if isinstance(seat, Link) else seat.node) not in own:
             continue
         if mesh := pads.get(seat.global_id):

@@ -14,10 +14,10 @@ class Worked(NamedTuple):
 
     def then(self, *steps: Step) -> "Worked":
         """Carries the calculation on. The last step gives the new value."""
-        return Worked(steps[-1].value, (*self.steps, *steps), self.assumptions)
+        return Worked(steps[-1].value, self.steps + steps, self.assumptions)
 
     def assuming(self, *assumptions: str) -> "Worked":
-        return self._replace(assumptions=(*self.assumptions, *assumptions))
+        return Worked(self.value, self.steps, self.assumptions + assumptions)
 
 
 def worked(*steps: Step) -> Worked:

@@ -31,6 +31,8 @@ def holes_by_segment(member: Member, context: Context) -> dict[int, tuple[Holes,
         for item in fastenings
         if item.end.is_welded or not (item.direct or _has_end_plate(item))
     ]
+    if not grips:
+        return dict.fromkeys(member.segments, tuple(dict.fromkeys(everywhere)))
     found = {}
     for index in member.segments:
         # The frame's end may stop short of the solid's, or run on to the node.

@@ -1,0 +1,50 @@
+"""Look-ups in a structure, so that no rule reads the whole of a long bridge for each of its elements."""
+
+from collections.abc import Hashable, Iterable
+from functools import lru_cache
+from typing import Generic, TypeVar
+
+from ifccheck.model.structure import Structure
+
+T = TypeVar("T")
+
+
+class Lookup(Generic[T]):
+    """Items filed under keys. They come back once each, in the order in which they were given."""
+
+    def __init__(self, filed: Iterable[tuple[T, Iterable[Hashable]]]) -> None:
+        self._items: list[T] = []
+        self._numbers: dict[Hashable, list[int]] = {}
+        for number, (item, keys) in enumerate(filed):
+            self._items.append(item)
+            for key in set(keys):
+                self._numbers.setdefault(key, []).append(number)
+
+    def numbers(self, keys: Iterable[Hashable]) -> list[int]:
+        return sorted({number for key in keys for number in self._numbers.get(key, ())})
+
+    def __call__(self, keys: Iterable[Hashable]) -> list[T]:
+        return [self._items[number] for number in self.numbers(keys)]
+
+
+class Index:
+    """What is `at` a node, and what is `of` a GlobalId."""
+
+    def __init__(self, structure: Structure) -> None:
+        frame, members = structure.frame, structure.members
+        self.links_at = Lookup((link, link.nodes) for link in frame.links)
+        self.supports_at = Lookup((support, [support.node]) for support in frame.supports)
+        self.weights_at = Lookup((weight, [weight.node]) for weight in structure.weights)
+        self.weights_of = Lookup((weight, [weight.global_id]) for weight in structure.weights)
+        self.members_of = Lookup((member, [member.global_id]) for member in members)
+        self.others_of = Lookup((other, [other.element.global_id]) for other in structure.others)
+        self.decks_of = Lookup((deck, deck.global_ids) for deck in structure.decks)
+        self.members_at = Lookup(
+            (member, [node for index in member.segments for node in frame.segments[index].nodes])
+            for member in members
+        )
+
+
+@lru_cache(maxsize=1)
+def index_of(structure: Structure) -> Index:
+    return Index(structure)
