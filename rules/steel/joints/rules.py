@@ -12,6 +12,7 @@ from ifccheck.text import Text
 from ..outcome import Outcome
 from ..settings import Standard, standard_of
 from . import detailing
+from .bare_ends import bare_ends
 from .block_shear import block_shear
 from .clusters import Cluster, items_of
 from .forces import loads_on
@@ -20,6 +21,7 @@ from .tracing import joints_of
 
 ANY, LRFD, ASD = tuple(Standard), (Standard.T03, Standard.SNI_1729), (Standard.PPBBI,)
 _CHAPTERS = {Standard.T03: " ch. 11", Standard.SNI_1729: " J3", Standard.PPBBI: ""}
+_COUNT = "bolt.count"
 _STRONGER = Text("Use more bolts, or larger or stronger ones.")
 _THICKER = Text("Use thicker plies or more bolts, or move the bolts further from the edge and each other.")
 
@@ -84,7 +86,7 @@ BOLT_RULES = (
     ),
     *_by_method("asd", ASD),
     *_by_method("lrfd", LRFD),
-    BoltRule("bolt.count", Text("Number of bolts"), ANY, _loaded(Strength.count), _STRONGER),
+    BoltRule(_COUNT, Text("Number of bolts"), ANY, _loaded(Strength.count), _STRONGER),
     BoltRule(
         "bolt.eccentric_group",
         Text("Bolt group under a moment"),
@@ -114,6 +116,8 @@ def as_rule(rule: BoltRule) -> Rule:
                     yield _as_check(rule, outcome, cluster, context)
             except CannotCheck as why:
                 yield not_checked(cluster.global_id, rule.id, why)
+        if rule.id == _COUNT:
+            yield from bare_ends(rule.id, context)
 
     reference = "; ".join(dict.fromkeys(map(rule.reference, rule.standards)))
     return Rule(RuleInfo(rule.id, rule.title, reference, False, subject="detailing"), run)
