@@ -1,8 +1,10 @@
 """A member's axis and sections, from its extrusion or by slicing its mesh."""
 
-from dataclasses import dataclass
-from functools import cached_property
-from itertools import pairwise
+from bisect import bisect_left
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from itertools import accumulate, pairwise
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import shapely
@@ -10,12 +12,13 @@ import shapely
 from ..model.arrays import UP, Floats
 from ..model.elements import Prism
 from ..model.sections import Section, Shape
-from .box import Box, axes_along, unit
+from .box import Box, axes_along, norm, unit
 from .recognise import Measured, measure_section
 from .solid import Outline, Solid
 
 _MOST_SLICES = 24
 _SOLID_SHAPES = (Shape.RECTANGLE, Shape.CIRCLE, Shape.OTHER)
+_SLICED: "WeakKeyDictionary[Solid, dict[tuple[bytes, bool], Bar | None]]" = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,15 +33,24 @@ class Bar:
 
     @cached_property
     def stations(self) -> Floats:
-        return np.append(0.0, np.linalg.norm(np.diff(self.points, axis=0), axis=1).cumsum())
+        return np.array(self._stations)
+
+    @cached_property
+    def _stations(self) -> list[float]:
+        return [0.0, *accumulate(map(norm, self.points[1:] - self.points[:-1]))]
 
     @cached_property
     def length(self) -> float:
-        return float(self.stations[-1])
+        return self._stations[-1]
 
     @cached_property
     def direction(self) -> Floats:
         return unit(self.points[-1] - self.points[0])
+
+    @cached_property
+    def steepness(self) -> float:
+        """The sine of its slope from end to end."""
+        return abs(float(self.direction[2]))
 
     @cached_property
     def size(self) -> float:
@@ -46,12 +58,18 @@ class Bar:
 
     @cached_property
     def tangents(self) -> Floats:
-        return np.diff(self.points, axis=0) / np.diff(self.stations)[:, None]
+        return (self.points[1:] - self.points[:-1]) / (self.stations[1:] - self.stations[:-1])[:, None]
+
+    @cached_property
+    def _lines(self) -> list[tuple[float, ...]]:
+        """Each stretch's station, start and tangent as plain floats, which are quicker one at a time."""
+        stretches = zip(self._stations, self.points.tolist(), self.tangents.tolist(), strict=False)
+        return [(station, *start, *tangent) for station, start, tangent in stretches]
 
     @cached_property
     def boxes(self) -> tuple[Box, ...]:
         """One around each straight stretch."""
-        outline = np.vstack([shapely.get_coordinates(section.outline) for section in self.sections])
+        outline = shapely.get_coordinates([section.outline for section in self.sections])
         boxes = []
         for start, end in zip(self.points, self.points[1:], strict=False):
             axes = axes_along(end - start, self.up)
@@ -59,27 +77,37 @@ class Bar:
             if self.section.shape is Shape.ANGLE:  # its principal axes run across its legs
                 sides = np.diff(ring, axis=0)
                 axes = axes_along(end - start, unit(sides[np.linalg.norm(sides, axis=1).argmax()]))
-            boxes.append(Box.around(np.vstack([start + ring, end + ring]), axes))
+            boxes.append(Box.around(np.concatenate([start + ring, end + ring]), axes))
         return tuple(boxes)
 
     def _stretch(self, station: float) -> int:
-        return int(np.searchsorted(self.stations[1:-1], station))
+        return bisect_left(self._stations, station, 1, len(self._stations) - 1) - 1
 
     def at(self, station: float) -> Floats:
-        index = self._stretch(station)
-        return self.points[index] + (station - self.stations[index]) * self.tangents[index]
+        start, x, y, z, dx, dy, dz = self._lines[self._stretch(station)]
+        run = station - start
+        return np.array([x + run * dx, y + run * dy, z + run * dz])
 
     def tangent(self, station: float) -> Floats:
         return self.tangents[self._stretch(station)]
 
     def station_of(self, point: Floats) -> float:
+        if len(self.points) == 2:
+            (_, x, y, z, dx, dy, dz), (px, py, pz) = self._lines[0], point.tolist()
+            return float((px - x) * dx + (py - y) * dy + (pz - z) * dz)
         along = ((point - self.points[:-1]) * self.tangents).sum(axis=1)
         feet = self.points[:-1] + along.clip(0, np.diff(self.stations))[:, None] * self.tangents
         index = np.linalg.norm(feet - point, axis=1).argmin()
         return float(self.stations[index] + along[index])
 
+    def nearest(self, point: Floats) -> Floats:
+        """On the axis, between its ends."""
+        return self.at(min(max(self.station_of(point), 0.0), self.length))
+
     def weakest(self, start: float, end: float) -> Section:
         """The least section between two stations."""
+        if len(self.sections) == 1:
+            return self.sections[0]
         margin = min(0.02, (end - start) / 2)
         first, last = np.searchsorted(self.changes, [start + margin, end - margin])
         return min(self.sections[first : last + 1], key=lambda section: section.area)
@@ -99,17 +127,29 @@ def canonical(direction: Floats) -> Floats:
 
 def bar_from_prism(prism: Prism, *, upright: bool) -> Bar:
     axes = axes_along(canonical(unit(prism.sweep)))
-    turn = np.array([prism.u, prism.v]) @ axes[1:].T
-    measured = measure_section(
-        shapely.transform(prism.outline, lambda uv: uv @ turn), upright=upright and abs(axes[0] @ UP) < 0.9
-    )
+    turn = (np.array([prism.u, prism.v]) @ axes[1:].T).round(12) + 0.0
+    measured = _measure_turned(prism.outline, turn.tobytes(), bool(upright and abs(axes[0, 2]) < 0.9))
     start = prism.origin + measured.centroid @ axes[1:]
     points = np.array([start, start + prism.sweep])[:: 1 if prism.sweep @ axes[0] > 0 else -1]
     return Bar(points, measured.up @ axes[1:], np.empty(0), (measured.section,), measured.section)
 
 
+@lru_cache(maxsize=1024)
+def _measure_turned(outline: Outline, turn: bytes, upright: bool) -> Measured:
+    matrix = np.frombuffer(turn).reshape(2, 2)
+    return measure_section(shapely.transform(outline, lambda uv: uv @ matrix), upright=upright)
+
+
 def bar_from_solid(solid: Solid, direction: Floats, *, upright: bool) -> Bar | None:
     """None where slices square to `direction` do not follow one another like those of a bar."""
+    known, key = _SLICED.setdefault(solid.original, {}), (direction.tobytes(), upright)
+    if key not in known:
+        known[key] = _sliced(solid.original, direction, upright)
+    bar = known[key]
+    return bar and replace(bar, points=bar.points + solid.shift)
+
+
+def _sliced(solid: Solid, direction: Floats, upright: bool) -> Bar | None:
     axes = axes_along(canonical(direction))
     origin = solid.box.centre
     upright = upright and abs(axes[0] @ UP) < 0.9

@@ -1,16 +1,19 @@
 """Plumb lines through solids: how thick they are, what rests on what, and where they overlap."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 import shapely
 
-from ..model.arrays import Floats, Ints
+from ..model.arrays import Floats, Ints, ranges
 from .box import long_side
 from .solid import Outline, Solid
+from .surface import FOLLOWING
 
 # Models are drawn on round numbers. This keeps a plumb line off their edges.
 _NUDGE = np.array([1.234567e-5, 0.7654321e-5])
+_MOST_TRIALS = 100_000  # of a line against a face, held at once
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,21 +45,47 @@ class Runs:
 
 
 def plumb(solid: Solid, plan: Floats) -> Runs:
-    runs = [_plumb_shell(shell, plan + _NUDGE) for shell in solid.shells]
+    plan = plan + _NUDGE
+    runs = [_plumb_shell(shell, plan) for shell in solid.shells]
     return Runs(len(plan), *(np.concatenate(column) for column in zip(*runs, strict=True)))
 
 
-def _plumb_shell(shell: Solid, plan: Floats) -> tuple[Ints, Floats, Floats]:
+def _hits(shell: Solid, plan: Floats) -> tuple[Ints, Floats]:
+    """The line and the level of each passage through a face."""
     flat = np.flatnonzero(np.abs(shell.face_areas[:, 2]) > 1e-12)
-    for axis in range(2):  # making polygons is slow, and most faces of a fine mesh lie between the lines
-        places, (a, b, c) = np.sort(plan[:, axis]), shell.triangles[flat, :, axis].T
-        low, high = np.minimum(np.minimum(a, b), c), np.maximum(np.maximum(a, b), c)
-        flat = flat[places.searchsorted(low, "left") < places.searchsorted(high, "right")]
-    triangles, normals = shell.triangles[flat], shell.face_areas[flat]
-    tree = shapely.STRtree(shapely.points(plan))
-    faces, lines = tree.query(shapely.polygons(triangles[..., :2]), predicate="intersects")
-    corner, normal = triangles[faces, 0], normals[faces]
-    levels = corner[:, 2] - ((plan[lines] - corner[:, :2]) * normal[:, :2]).sum(axis=1) / normal[:, 2]
+    corners = np.ascontiguousarray(shell.vertices.take(shell.faces.take(flat, axis=0), axis=0).T)
+    low, high = corners[:2].min(axis=1), corners[:2].max(axis=1)  # (x and y, faces)
+    # Each face is tried against the lines in its band of x or of y, whichever holds fewer.
+    bands = []
+    for axis in range(2):
+        order = plan[:, axis].argsort()
+        places = plan[order, axis]
+        starts = places.searchsorted(low[axis], "left")
+        bands.append((order, starts, places.searchsorted(high[axis], "right") - starts))
+    axis = int(bands[1][2].sum() < bands[0][2].sum())
+    order, starts, counts = bands[axis]
+    tried = np.flatnonzero(bands[0][2] * bands[1][2])
+    step = max(1, _MOST_TRIALS // max(1, counts.max(initial=0)))
+    found_lines, found_levels = [np.empty(0, np.int64)], [np.empty(0)]
+    for chunk in (tried[at : at + step] for at in range(0, len(tried), step)):
+        which, places = ranges(starts[chunk], counts[chunk])
+        faces, lines = chunk[which], order[places]
+        aside = plan[lines, 1 - axis]
+        boxed = (low[1 - axis, faces] <= aside) & (aside <= high[1 - axis, faces])
+        faces, lines = faces[boxed], lines[boxed]
+        x, y, z = corners.take(faces, axis=2)
+        x, y = x - plan[lines, 0], y - plan[lines, 1]
+        # Two faces work out their common edge from the same numbers, so no line slips between them.
+        turns = x * y[FOLLOWING] - y * x[FOLLOWING]
+        hit = (turns >= 0).all(axis=0) != (turns <= 0).all(axis=0)
+        normals = shell.face_areas[flat[faces[hit]]].T
+        found_lines.append(lines[hit])
+        found_levels.append(z[0, hit] + (x[0, hit] * normals[0] + y[0, hit] * normals[1]) / normals[2])
+    return np.concatenate(found_lines), np.concatenate(found_levels)
+
+
+def _plumb_shell(shell: Solid, plan: Floats) -> tuple[Ints, Floats, Floats]:
+    lines, levels = _hits(shell, plan)
     order = np.lexsort([levels, lines])
     lines, levels = lines[order], levels[order]
     first, after = np.searchsorted(lines, lines), np.searchsorted(lines, lines, side="right")
@@ -74,10 +103,12 @@ def plan_grid(region: Outline, spacing: float = 0.25, most: int = 60) -> tuple[F
     x = long_side(corners)
     axes = np.array([x, [-x[1], x[0]]])
     local = (corners - corners[0]) @ axes.T
-    low, size = local.min(axis=0), np.ptp(local, axis=0)
-    counts = np.clip(np.ceil(size / spacing - 1e-3), 7, most).astype(int)
-    u, v = np.meshgrid(*((np.arange(count) + 0.5) / count for count in counts))
-    points = corners[0] + (low + np.column_stack([u.ravel(), v.ravel()]) * size) @ axes
+    low = local.min(axis=0)
+    size = local.max(axis=0) - low
+    counts = [min(max(math.ceil(side / spacing - 1e-3), 7), most) for side in size.tolist()]
+    shares = np.empty((counts[1], counts[0], 2))
+    shares[..., 0], shares[..., 1].T[:] = ((np.arange(count) + 0.5) / count for count in counts)
+    points = corners[0] + (low + shares.reshape(-1, 2) * size) @ axes
     return points[shapely.contains_xy(region, *points.T)], float(np.prod(size / counts))
 
 
@@ -118,5 +149,5 @@ def _same_line(first: Ints, second: Ints) -> tuple[Ints, Ints]:
     order = np.argsort(second, kind="stable")
     start = np.searchsorted(second[order], first)
     counts = np.searchsorted(second[order], first, side="right") - start
-    i = np.repeat(np.arange(len(first)), counts)
-    return i, order[start[i] + np.arange(len(i)) - np.repeat(counts.cumsum() - counts, counts)]
+    i, places = ranges(start, counts)
+    return i, order[places]

@@ -1,20 +1,22 @@
 """A mesh made fit to measure, whether or not the exporter closed it or turned it inside out."""
 
+import hashlib
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
 import shapely
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 from shapely import MultiPolygon, Polygon
 
 from ..model.arrays import Floats, Ints
 from ..model.elements import Mesh
 from .box import Box, axes_along, hull, long_side
+from .surface import FOLLOWING, Surface, components
 
 WELD = 1e-5
+_SAME = 1.01e-7  # m; not round, as points drawn on round numbers would fall on either side of a step
 Outline: TypeAlias = Polygon | MultiPolygon
 
 
@@ -29,81 +31,85 @@ class Solid:
         vertices, faces, count = [], [], 0
         for mesh in meshes:
             # Welding touching solids would leave edges with four faces, and hide where each one ends.
-            body = mesh if (_edges(mesh.faces)[1] == 2).all() else _welded(mesh)
+            body = mesh if Surface.of(mesh.faces).is_manifold else _welded(mesh)
             vertices.append(body.vertices)
             faces.append(body.faces + count)
             count += len(vertices[-1])
-        return Solid(np.vstack(vertices), np.vstack(faces))
+        return (
+            Solid(body.vertices, body.faces)
+            if len(meshes) == 1
+            else Solid(np.vstack(vertices), np.vstack(faces))
+        )
 
     def part(self, faces: Ints) -> "Solid":
         used, index = np.unique(faces, return_inverse=True)
         return Solid(self.vertices[used], index.reshape(-1, 3))
 
+    @property
+    def original(self) -> "Solid":
+        """The first solid found with this shape, wherever it lies."""
+        return self
+
     @cached_property
+    def shift(self) -> Floats:
+        """From the original."""
+        return self.vertices[0] - self.original.vertices[0]
+
+    @property
     def triangles(self) -> Floats:
-        return self.vertices[self.faces]
+        return self.vertices.take(self.faces, axis=0)
+
+    @cached_property
+    def surface(self) -> Surface:
+        return Surface.of(self.faces)
 
     @cached_property
     def face_areas(self) -> Floats:
         """Each face's normal, as long as the face is large."""
-        a, b, c = self.triangles.transpose(1, 0, 2)
-        return np.cross(b - a, c - a) / 2
+        a, b, c = (self.vertices.take(corner, axis=0).T for corner in self.faces.T)
+        (ux, uy, uz), (vx, vy, vz) = b - a, c - a
+        return np.array([uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx]).T / 2
 
-    @cached_property
-    def is_closed(self) -> bool:
-        """Every edge is run once each way, so the signed volume can be trusted."""
-        start, end = self.faces.ravel(), np.roll(self.faces, -1, axis=1).ravel()
-        count = len(self.vertices)
-        return np.array_equal(np.sort(start * count + end), np.sort(end * count + start))
-
-    @cached_property
-    def _is_manifold(self) -> bool:
-        return bool((_edges(self.faces)[1] == 2).all())
-
-    @cached_property
-    def _patches(self) -> Ints:
-        """For each face, the number of the connected surface that it belongs to."""
-        return _components(self.faces, len(self.vertices))[self.faces[:, 0]]
-
-    @cached_property
+    @property
     def shells(self) -> tuple["Solid", ...]:
         """The separate bodies, each with its cavities. All open patches count as one body."""
-        owners = self._patches
+        return self._several or (self,)
+
+    @cached_property
+    def _several(self) -> tuple["Solid", ...]:
+        owners = self.surface.patches
         if owners.min() == owners.max():
-            return (self,)
-        keys, uses = _edges(self.faces)
-        torn = np.unique(owners[(uses[keys] % 2 == 1).reshape(-1, 3).any(axis=1)])
-        volumes = np.bincount(owners, self._cones)
+            return ()
+        torn = np.unique(owners[(self.surface.uses() % 2 == 1).any(axis=1)])
+        volumes = np.bincount(owners, self._cones())
         bodies = {label: [label] for label in np.setdiff1d(owners, torn)}
         if bodies:
             largest = max(bodies, key=lambda label: abs(volumes[label]))
             for label in [label for label in bodies if volumes[label] * volumes[largest] < 0]:
                 host = self.part(self.faces[owners == largest])
-                if host.box.distance(self.triangles[owners == label].reshape(-1, 3)).max() < WELD:
+                if host.box.distance(self.vertices[self.faces[owners == label].ravel()]).max() < WELD:
                     bodies[largest] += bodies.pop(label)
         groups = [group for group in (*bodies.values(), list(torn)) if group]
         shells = tuple(self.part(self.faces[np.isin(owners, group)]) for group in groups)
         for shell in shells:
-            shell.__dict__["shells"] = (shell,)
+            shell.__dict__["_several"] = ()
         return shells
 
-    @cached_property
-    def signed_volume(self) -> float:
-        return float(self._cones.sum())
-
-    @cached_property
     def _cones(self) -> Floats:
-        return np.einsum("ij,ij->i", self.triangles[:, 0] - self.vertices[0], self.face_areas) / 3
+        """The signed volume between the first vertex and each face."""
+        arms = self.vertices.take(self.faces[:, 0], axis=0) - self.vertices[0]
+        return np.einsum("ij,ij->i", arms, self.face_areas) / 3
 
     @cached_property
     def _mass(self) -> tuple[float, Floats]:
-        alike = self.is_closed and np.ptp(np.sign(np.bincount(self._patches, self._cones))) < 2
+        surface, cones = self.surface, self._cones()
+        alike = surface.is_closed and np.ptp(np.sign(np.bincount(surface.patches, cones))) < 2
         if not alike and len(self.shells) > 1:
             volumes = np.array([shell.volume for shell in self.shells])
             centres = np.array([shell.centroid for shell in self.shells])
-        elif self.is_closed:
-            volumes = self._cones * np.sign(self.signed_volume)
-            centres = (self.triangles.sum(axis=1) + self.vertices[0]) / 4
+        elif surface.is_closed:
+            volumes = cones * np.sign(cones.sum())
+            centres = (self.vertices.take(self.faces.T, axis=0).sum(axis=0) + self.vertices[0]) / 4
         else:
             volumes, centres = self.laminae(24)
         total = float(volumes.sum())
@@ -128,24 +134,25 @@ class Solid:
     def box(self) -> Box:
         """A tight box, with its sides in falling order of length."""
         areas = np.linalg.norm(self.face_areas, axis=1)
-        square = np.abs(self.face_areas @ self.plan_box.axes.T).max(axis=1) > 0.999999 * areas
+        square = np.abs(self.plan_box.axes @ self.face_areas.T).max(axis=0) > 0.999999 * areas
         if areas @ square > 0.7 * areas.sum():  # its faces already lie along the upright box
             return self.plan_box.sorted()
-        centres = self.triangles.mean(axis=1) - self.vertices[0]
-        offsets = self.triangles - self.vertices[0] - areas @ centres / max(areas.sum(), 1e-18)
+        corners = (self.vertices - self.vertices[0]).take(self.faces.T, axis=0)
+        offsets = corners - areas @ corners.mean(axis=0) / max(areas.sum(), 1e-18)
         # The surface's own second moment, so that fine meshing of one corner does not tilt the axis.
-        sums = offsets.sum(axis=1)
-        spread = np.einsum("f,fvi,fvj->ij", areas, offsets, offsets) + (sums.T * areas) @ sums
-        candidates = [self.plan_box, self._box_along(self._along_faces(np.linalg.eigh(spread)[1][:, 2]))]
+        spread = sum((arms.T * areas) @ arms for arms in (*offsets, offsets.sum(axis=0)))
+        candidates = [
+            self.plan_box,
+            self._box_along(self._along_faces(np.linalg.eigh(spread)[1][:, 2], areas)),
+        ]
         if areas.max() > 0:
             candidates.append(self._box_along(self.face_areas[areas.argmax()]))
         bulk = [np.prod(box.size + 1e-4) for box in candidates]
         best = next(box for box, size in zip(candidates, bulk, strict=True) if size <= min(bulk) * 1.000001)
         return best.sorted()
 
-    def _along_faces(self, guess: Floats) -> Floats:
+    def _along_faces(self, guess: Floats, areas: Floats) -> Floats:
         """The direction near `guess` that the side faces contain; skew ends tilt the guess."""
-        areas = np.linalg.norm(self.face_areas, axis=1)
         normals = self.face_areas / np.maximum(areas, 1e-18)[:, None]
         for limit in (0.3, 0.1, 0.02):
             side = np.abs(normals @ guess) < limit
@@ -159,11 +166,11 @@ class Solid:
         side = long_side((self.vertices - self.vertices[0]) @ axes[1:].T) @ axes[1:]
         return Box.around(self.vertices, axes_along(direction, side))
 
-    @property
+    @cached_property
     def bottom(self) -> float:
         return float(self.plan_box.centre[2] - self.plan_box.size[2] / 2)
 
-    @property
+    @cached_property
     def top(self) -> float:
         return float(self.plan_box.centre[2] + self.plan_box.size[2] / 2)
 
@@ -177,18 +184,23 @@ class Solid:
             cuts = [shell.slice(origin, axes) for shell in self.shells]
             return _polygons(shapely.union_all(cuts, grid_size=WELD / 10))
         local = (self.vertices - origin) @ axes.T
-        above = (local[:, 0] > 0)[self.faces]
-        crosses = above != np.roll(above, -1, axis=1)
-        if not crosses.any():
+        above = (local[:, 0] > 0).take(self.faces.T)
+        faces = self.faces[above.any(axis=0) != above.all(axis=0)]
+        if not len(faces):
             return Polygon()
-        edges = np.sort(np.column_stack([self.faces[crosses], np.roll(self.faces, -1, axis=1)[crosses]]))
-        a, b = local[edges[:, 0]], local[edges[:, 1]]
+        start, end = faces.ravel(), faces[:, FOLLOWING].ravel()
+        crosses = (local[start, 0] > 0) != (local[end, 0] > 0)
+        first, last = np.minimum(start, end)[crosses], np.maximum(start, end)[crosses]
+        a, b = local[first], local[last]
         points = a[:, 1:] + (b[:, 1:] - a[:, 1:]) * (a[:, :1] / (a[:, :1] - b[:, :1]))
-        lines = shapely.linestrings(points.reshape(-1, 2, 2))
-        if self._is_manifold:  # the lines already meet end to end
-            area = shapely.build_area(shapely.multilinestrings(lines))
+        if self.surface.is_manifold:  # the cuts through its faces already meet end to end
+            ends, rings = _rings(first * len(local) + last)
+            area = shapely.build_area(
+                shapely.multilinestrings(shapely.linestrings(points[ends], indices=rings))
+            )
             if area.area > 0 and area.is_valid:
                 return _polygons(area.simplify(WELD))
+        lines = shapely.linestrings(points.reshape(-1, 2, 2))
         for grid in (WELD / 10, 1e-4, 2e-3):  # coarser grids close the cracks of an open mesh
             area = shapely.build_area(shapely.union_all(lines, grid_size=grid))
             if area.area > 0:
@@ -205,45 +217,101 @@ class Solid:
 
     def split_at(self, level: float) -> tuple["Solid", "Solid"]:
         """The bodies below and above a level that passes through no vertex."""
-        halves = []
+        halves, triangles = [], self.triangles
         for sign in (-1, 1):
-            kept = (sign * (self.triangles[..., 2] - level) > 0).sum(axis=1)
-            cut = [
-                part for face in self.triangles[(kept > 0) & (kept < 3)] for part in _clip(face, level, sign)
-            ]
-            corners = np.vstack([self.triangles[kept == 3].reshape(-1, 3), *cut])
+            kept = (sign * (triangles[..., 2] - level) > 0).sum(axis=1)
+            cut = [part for face in triangles[(kept > 0) & (kept < 3)] for part in _clip(face, level, sign)]
+            corners = np.vstack([triangles[kept == 3].reshape(-1, 3), *cut])
             halves.append(Solid.of(Mesh(corners, np.arange(len(corners)).reshape(-1, 3)))._with_lids(level))
         return halves[0], halves[1]
 
     def _with_lids(self, level: float) -> "Solid":
-        sides = np.column_stack([self.faces.ravel(), np.roll(self.faces, -1, axis=1).ravel()])
+        sides = np.column_stack(self.surface.sides)
         rim = sides[(np.abs(self.vertices[sides, 2] - level) < WELD).all(axis=1)]
-        loops = _components(rim, len(self.vertices))[rim[:, 0]]
+        loops = components(rim[:, 0], rim[:, 1], len(self.vertices))[rim[:, 0]]
         _, first, loop = np.unique(loops, return_index=True, return_inverse=True)
         fans = np.column_stack([rim[:, ::-1], rim[first, 0][loop]])
         return Solid(self.vertices, np.vstack([self.faces, fans[(fans[:, :2] != fans[:, 2:]).all(axis=1)]]))
+
+
+@dataclass(frozen=True, eq=False)
+class _Copy(Solid):
+    """The same shape in another place, which borrows what has been measured of the original."""
+
+    copied: Solid
+
+    @property
+    def original(self) -> Solid:
+        return self.copied
+
+    @cached_property
+    def surface(self) -> Surface:
+        return self.original.surface
+
+    @cached_property
+    def face_areas(self) -> Floats:
+        return self.original.face_areas
+
+    @cached_property
+    def _mass(self) -> tuple[float, Floats]:
+        return self.original.volume, self.original.centroid + self.shift
+
+    @cached_property
+    def plan_box(self) -> Box:
+        return self.original.plan_box.moved(self.shift)
+
+    @cached_property
+    def box(self) -> Box:
+        return self.original.box.moved(self.shift)
+
+
+def as_key(lengths: Floats) -> bytes:
+    """The same for lengths that differ only by rounding."""
+    return np.rint(lengths / _SAME).astype(np.int64).tobytes()
+
+
+def solids_of(meshes: Iterable[Mesh]) -> Iterator[Solid]:
+    """Exporters repeat a shape without saying so. Those that differ only in place are measured once."""
+    originals: dict[bytes, Solid] = {}
+    for mesh in meshes:
+        solid = Solid.of(mesh)
+        key = hashlib.sha256(as_key(solid.vertices - solid.vertices[0]) + solid.faces.tobytes()).digest()
+        original = originals.setdefault(key, solid)
+        yield solid if original is solid else _Copy(solid.vertices, original.faces, original)
 
 
 def _welded(mesh: Mesh | Solid) -> Solid:
     keys = np.round((mesh.vertices - mesh.vertices[0]) / WELD).astype(np.int64)
     _, first, index = np.unique(keys, axis=0, return_index=True, return_inverse=True)
     faces = index.ravel()[mesh.faces]
-    return Solid(mesh.vertices[first], faces[(faces != np.roll(faces, 1, axis=1)).all(axis=1)])
+    return Solid(mesh.vertices[first], faces[(faces != faces[:, FOLLOWING]).all(axis=1)])
 
 
-def _edges(faces: Ints) -> tuple[Ints, Ints]:
-    """The edge that each side of each face lies on, and how many faces use each edge."""
-    start, end = faces.ravel(), np.roll(faces, -1, axis=1).ravel()
-    keys = np.minimum(start, end) * (int(faces.max(initial=0)) + 1) + np.maximum(start, end)
-    return np.unique(keys, return_inverse=True, return_counts=True)[1:]
+def _rings(edges: Ints) -> tuple[list[int], list[int]]:
+    """Chains lines into closed rings: their ends in order, and the ring of each.
 
-
-def _components(cells: Ints, count: int) -> Ints:
-    links = (np.ones(cells.size), (cells.ravel(), np.roll(cells, -1, axis=1).ravel()))
-    return np.asarray(connected_components(sparse.coo_array(links, (count, count)))[1])
+    Line k has the ends 2 k and 2 k + 1. Each end lies on an edge that it shares with just one other.
+    """
+    pairs = edges.argsort().reshape(-1, 2)
+    partners = np.empty_like(edges)
+    partners[pairs] = pairs[:, ::-1]
+    following, used = partners.tolist(), [False] * len(pairs)
+    ends: list[int] = []
+    rings: list[int] = []
+    for line in (line for line in range(len(pairs)) if not used[line]):
+        end = 2 * line
+        while not used[end // 2]:
+            used[end // 2] = True
+            ends.append(end)
+            end = following[end ^ 1]
+        ends.append(end)
+        rings += [rings[-1] + 1 if rings else 0] * (len(ends) - len(rings))
+    return ends, rings
 
 
 def _polygons(geometry: shapely.Geometry) -> Outline:
+    if isinstance(geometry, Polygon) and geometry.area > 0:
+        return geometry
     parts = [part for part in shapely.get_parts(geometry) if part.area > 0]
     return parts[0] if len(parts) == 1 else MultiPolygon(parts)
 

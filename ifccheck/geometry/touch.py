@@ -31,8 +31,7 @@ def inside(solid: Solid, points: Floats) -> Bools:
 
 
 def _edge_points(solid: Solid) -> Floats:
-    ends = np.column_stack([solid.faces.ravel(), np.roll(solid.faces, -1, axis=1).ravel()])
-    a, b = solid.vertices[np.unique(np.sort(ends), axis=0)].transpose(1, 0, 2)
+    a, b = solid.vertices[solid.surface.edges.T]
     counts = np.minimum(np.linalg.norm(b - a, axis=1) // _SPACING, 300).astype(int)
     edge = np.repeat(np.arange(len(a)), counts)
     step = np.arange(len(edge)) - np.repeat(counts.cumsum() - counts, counts) + 1
@@ -40,10 +39,14 @@ def _edge_points(solid: Solid) -> Floats:
 
 
 def _near_surface(solid: Solid, points: Floats, tolerance: float) -> Bools:
-    areas = np.linalg.norm(solid.face_areas, axis=1)
-    triangles, normals = solid.triangles[areas > 0], solid.face_areas[areas > 0] / areas[areas > 0, None]
+    areas, corners = np.linalg.norm(solid.face_areas, axis=1), solid.vertices.take(solid.faces.T, axis=0)
+    low, high = corners.min(axis=0) - tolerance, corners.max(axis=0) + tolerance
+    near = (areas > 0) & ((low <= points.max(axis=0)) & (high >= points.min(axis=0))).all(axis=1)
+    triangles, normals = corners[:, near].swapaxes(0, 1), solid.face_areas[near] / areas[near, None]
     heights = (points - points[0]) @ normals.T - ((triangles[:, 0] - points[0]) * normals).sum(axis=1)
     point, face = np.nonzero(np.abs(heights) <= tolerance)
+    boxed = ((low[near][face] <= points[point]) & (points[point] <= high[near][face])).all(axis=1)
+    point, face = point[boxed], face[boxed]
     edges = np.roll(triangles[face], -1, axis=1) - triangles[face]
     arms = points[point, None] - triangles[face]
     over_face = (np.einsum("pei,pi->pe", np.cross(edges, arms), normals[face]) >= 0).all(axis=1)

@@ -69,7 +69,7 @@ class BodyReader:
         shape = representation(product, identifiers)
         if shape is None:
             raise Unreadable(Text("it has no Body representation"))
-        if self._is_damaged(product.ObjectPlacement) or self._has_lost_placement(product):
+        if self._source.damaged and self._has_lost_placement(product):
             raise Unreadable(Text("its placement rests on entities that are missing or could not be read"))
         return self.placer.items(product, shape)
 
@@ -90,7 +90,7 @@ class BodyReader:
             mesh = self._item_by_item(product, items, coarse)
         if not (len(mesh.faces) and np.abs(mesh.vertices).max() < _FARTHEST):
             raise Unreadable(Text("it is empty, or lies impossibly far away"))
-        if self._is_damaged(representation(product)):
+        if self._source.damaged and self._is_damaged(representation(product)):
             self._doubt(product, Text("Parts of these elements' solids are missing from the file."))
         prism = self.solids.prism(items[0]) if len(items) == 1 and not voided else None
         names = {label(get(uncut(placed.item), "SweptArea"), "ProfileName") for placed in items[:20]}
@@ -152,7 +152,8 @@ class BodyReader:
         return any(part.id() in damaged and not part.is_a("IfcRepresentationContext") for part in parts)
 
     def _has_lost_placement(self, product: Entity) -> bool:
-        return product.ObjectPlacement is None and product.id() in self._source.damaged
+        placement = product.ObjectPlacement
+        return product.id() in self._source.damaged if placement is None else self._is_damaged(placement)
 
 
 def whole(part: Entity) -> Entity | None:

@@ -4,10 +4,11 @@ import math
 
 import numpy as np
 
+from ..geometry.box import cross
 from ..model.arrays import UP, Floats
 from . import kernel
 from .entities import Entity, is_a
-from .placement import Placer, cross, direction, unit
+from .placement import Placer, direction, unit
 from .soundness import require_sound
 
 _STEP = math.radians(15)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from functools import cache
+from typing import NamedTuple
 
 from ..mapping.mappings import Mappings
 from ..model.elements import Element
@@ -27,14 +28,22 @@ def physical_products(file: File) -> list[Entity]:
 def _is_physical(product: Entity) -> bool:
     if is_a(product, "IfcFeatureElementSubtraction", "IfcVirtualElement"):
         return False
+    has_body = representation(product) is not None
+    if has_body and not product.is_a("IfcFacilityPart"):
+        return True
     parts = [part for each in related(product, "IsDecomposedBy") for part in related(each, "RelatedObjects")]
-    if representation(product) is not None:
-        # A pier or a deck is sometimes exported as a bare spatial part with a solid.
-        return not (product.is_a("IfcFacilityPart") and (parts or related(product, "ContainsElements")))
+    if has_body:  # a pier or a deck is sometimes exported as a bare spatial part with a solid
+        return not (parts or related(product, "ContainsElements"))
     if not product.is_a("IfcElement") or product.is_a("IfcElementAssembly"):
         return False
     # Bars and bolts do not stand in for the solid of their host.
     return all(is_a(part, "IfcReinforcingElement", "IfcMechanicalFastener") for part in parts)
+
+
+class Labels(NamedTuple):
+    names: list[str]  # the most telling first
+    class_role: Role | None
+    name_role: Role | None
 
 
 class ElementReader:
@@ -42,27 +51,26 @@ class ElementReader:
         self._source, self._properties, self._mappings, self._notes = source, properties, mappings, notes
         self.materials = MaterialReader(source.file, properties, mappings, notes)
         self._role = cache(mappings.role)
+        self._class_role = cache(mappings.class_role)
+        self._profiles: dict[int, list[str]] = {}  # by the step id of a material definition
+        self._schema = source.file.schema_identifier
 
-    def class_role(self, product: Entity) -> Role | None:
+    def labels(self, product: Entity) -> Labels:
+        kind = self._properties.types.get(product.id())
+        given = label(product, "Name"), label(product, "ObjectType"), label(kind, "Name")
+        names = [name for name in (*given, label(product, "Description")) if name]
+        return Labels(names, self._role_of_class(product), next(filter(None, map(self._role, names)), None))
+
+    def _role_of_class(self, product: Entity) -> Role | None:
         if product.is_a("IfcBuildingElementPart") and (host := whole(product)) is not None:
             product = host
         kind = self._properties.types.get(product.id())
         stated = (label(product, "PredefinedType"), label(kind, "PredefinedType"))
         predefined = next((name for name in stated if name not in ("", "NOTDEFINED")), "")
-        return self._mappings.class_role(
-            lineage(self._source.file.schema_identifier, product.is_a()), predefined
-        )
+        return self._class_role(lineage(self._schema, product.is_a()), predefined)
 
-    def name_role(self, product: Entity) -> Role | None:
-        return next(filter(None, map(self._role, self.names(product))), None)
-
-    def names(self, product: Entity) -> list[str]:
-        """The most telling first."""
-        kind = self._properties.types.get(product.id())
-        names = label(product, "Name"), label(product, "ObjectType"), label(kind, "Name")
-        return [name for name in (*names, label(product, "Description")) if name]
-
-    def element(self, product: Entity, body: Body) -> Element:
+    def element(self, product: Entity, body: Body, labels: Labels | None = None) -> Element:
+        names, class_role, name_role = labels or self.labels(product)
         global_id = self._source.global_ids[product.id()]
         own = self._properties.of(product)
         definition = self.materials.definition(product)
@@ -70,9 +78,8 @@ class ElementReader:
             shared = self._properties.of(host)
             own = {name: item for name, item in shared.items() if "volume" not in item.keys} | own
             definition = self.materials.definition(host) if definition is None else definition
-        names = self.names(product)
         profiles = [body.profile_name, *(str(item.value) for item in holding(own, "profile"))]
-        profiles += [label(profile, "ProfileName") for profile in material_profiles(definition)[:1]]
+        profiles += self._profile_names(definition)
         profiles = [name for name in profiles if name]
         named = next((name for name in (*profiles, *names[1:], *names[:1]) if self._names_section(name)), "")
         volumes = sorted(holding(own, "volume"), key=lambda item: "gross" in item.name.casefold())
@@ -87,14 +94,22 @@ class ElementReader:
             unreadable=body.unreadable,
             object_type=label(product, "ObjectType"),
             tag=label(product, "Tag"),
-            class_role=self.class_role(product),
-            name_role=self.name_role(product),
+            class_role=class_role,
+            name_role=name_role,
             profile_name=named or next(iter(profiles), ""),
             named_section=self._mappings.section(named),
             stated_volume=next((float(item.value) for item in volumes if item.in_si), None),
             properties={name: item.value for name, item in own.items()},
             data=self._data(own, global_id),
         )
+
+    def _profile_names(self, definition: Entity | None) -> list[str]:
+        key = 0 if definition is None else definition.id()
+        if key not in self._profiles:
+            self._profiles[key] = [
+                label(profile, "ProfileName") for profile in material_profiles(definition)[:1]
+            ]
+        return self._profiles[key]
 
     def _names_section(self, name: str) -> bool:
         return self._mappings.section(name) is not None

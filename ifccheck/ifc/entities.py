@@ -13,6 +13,7 @@ File = Any
 
 # What reading raises where a reference is null, or a value is of the wrong type.
 DAMAGE = (ShapelyError, ArithmeticError, AttributeError, LookupError, RuntimeError, TypeError, ValueError)
+_STORED, _INVERSE = 1, 2  # ifcopenshell's categories of attribute
 
 
 class Unreadable(ValueError):
@@ -28,7 +29,13 @@ def reason(error: Exception) -> str:
 def get(entity: Entity, name: str) -> Any:
     """None where the entity is None, or its schema or its record lacks the attribute."""
     try:
-        return getattr(entity, name)
+        if isinstance(entity, ifcopenshell.entity_instance):
+            # Asked for an attribute that it lacks, an entity imports all the rules of its schema.
+            category = entity.get_attribute_category(name)
+            if category == _STORED:
+                return entity.get_argument(entity.get_argument_index(name))
+            return getattr(entity, name) if category == _INVERSE else None
+        return getattr(entity, name, None)
     except DAMAGE:
         return None
 
@@ -44,14 +51,15 @@ def number(entity: Entity, name: str) -> float:
 
 
 def is_a(value: Any, *classes: str) -> bool:
-    return isinstance(value, ifcopenshell.entity_instance) and any(value.is_a(name) for name in classes)
+    return isinstance(value, ifcopenshell.entity_instance) and any(map(value.is_a, classes))
 
 
 def related(entity: Entity, name: str) -> list[Entity]:
     """The entities that an attribute refers to, be they none, one or many."""
     value = get(entity, name)
-    values = value if isinstance(value, tuple | list) else (value,)
-    return [item for item in values if isinstance(item, ifcopenshell.entity_instance)]
+    if isinstance(value, tuple):
+        return [item for item in value if isinstance(item, ifcopenshell.entity_instance)]
+    return [value] if isinstance(value, ifcopenshell.entity_instance) else []
 
 
 def instances(file: File, *classes: str) -> list[Entity]:

@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 import shapely
 
 from ..geometry.section_properties import Outline
-from ..model.arrays import Floats, Ints
+from ..model.arrays import UP, Floats, Ints
 from ..model.elements import Mesh
 from .entities import Entity
 
@@ -42,6 +43,8 @@ def welded(mesh: Mesh) -> Mesh:
 
 
 def joined(meshes: Sequence[Mesh]) -> Mesh:
+    if len(meshes) == 1:
+        return meshes[0]
     starts = np.cumsum([0, *(len(mesh.vertices) for mesh in meshes)])
     faces = [mesh.faces + start for mesh, start in zip(meshes, starts, strict=False)]
     return Mesh(np.vstack([mesh.vertices for mesh in meshes]), np.vstack(faces))
@@ -49,10 +52,18 @@ def joined(meshes: Sequence[Mesh]) -> Mesh:
 
 def extruded(outline: Outline, sweep: Floats) -> Mesh:
     """From the plane z = 0, with its faces outwards."""
-    return joined([_extruded(polygon, sweep) for polygon in shapely.get_parts(outline)])
+    column = _column(outline)
+    vertices = column.vertices * [1, 1, 0] + column.vertices[:, 2:] * sweep
+    return Mesh(vertices, column.faces if sweep[2] > 0 else column.faces[:, ::-1])
 
 
-def _extruded(polygon: shapely.Polygon, sweep: Floats) -> Mesh:
+@lru_cache(maxsize=512)
+def _column(outline: Outline) -> Mesh:
+    """One metre high. Extrusions of one outline share its faces."""
+    return joined([_extruded(polygon) for polygon in shapely.get_parts(outline)])
+
+
+def _extruded(polygon: shapely.Polygon) -> Mesh:
     polygon = shapely.orient_polygons(polygon)
     rings = [np.array(ring.coords)[:-1] for ring in (polygon.exterior, *polygon.interiors)]
     flat = np.vstack(rings)
@@ -62,7 +73,7 @@ def _extruded(polygon: shapely.Polygon, sweep: Floats) -> Mesh:
     cap = _fill(flat, [loop.tolist() for loop in loops])
     faces = np.vstack([cap[:, ::-1], cap + count, _sides(here, there, count)])
     base = np.column_stack([flat, np.zeros(count)])
-    return Mesh(np.vstack([base, base + sweep]), faces if sweep[2] > 0 else faces[:, ::-1])
+    return Mesh(np.vstack([base, base + UP]), faces)
 
 
 def skinned(rings: Sequence[Floats], first: Floats, last: Floats) -> Mesh:

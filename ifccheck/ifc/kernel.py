@@ -1,9 +1,10 @@
 """The calls into ifcopenshell's geometry kernel. Everything it returns is in metres."""
 
+import math
 import os
 import sys
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
 from typing import Any
 
@@ -11,6 +12,7 @@ import ifcopenshell
 import ifcopenshell.geom
 import numpy as np
 import shapely
+from shapely.errors import ShapelyError
 
 from ..model.arrays import Floats
 from ..model.elements import Mesh
@@ -97,7 +99,16 @@ def profile_outline(file: File, profile: Entity) -> shapely.Geometry:
     else:  # a parametric profile without a hole comes as a loop of edges
         edges = np.frombuffer(geometry.edges_buffer, dtype=np.int32).reshape(-1, 2)
         pieces = shapely.get_parts(shapely.polygonize(shapely.linestrings(points[edges])))
-    return shapely.simplify(shapely.union_all(pieces[shapely.area(pieces) > 0]), 1e-8)
+    return shapely.simplify(_union(pieces[shapely.area(pieces) > 0]), 1e-8)
+
+
+def _union(pieces: np.ndarray) -> shapely.Geometry:
+    """The quick way holds where they meet edge to edge, as all but those of a composite profile do."""
+    with suppress(ShapelyError):
+        union = shapely.coverage_union_all(pieces)
+        if union.is_valid and math.isclose(union.area, shapely.area(pieces).sum()):
+            return union
+    return shapely.union_all(pieces)
 
 
 def curve_points(file: File, curve: Entity) -> Floats:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import shapely.affinity
 
+from ..geometry.box import cross
 from ..geometry.recognise import measure_section
 from ..geometry.section_properties import Outline
 from ..model.arrays import UP, Floats
@@ -16,7 +17,7 @@ from ..text import Text
 from .elements import material_profiles
 from .entities import Entity, Unreadable, get, is_a, related
 from .faces import extruded
-from .placement import Placer, cross, direction, unit
+from .placement import Placer, direction, unit
 from .solids import Solids, moved
 from .topology import SAME_POINT, edge
 

@@ -6,12 +6,13 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
+from ..geometry.box import cross
 from ..model.arrays import UP, Floats
 from ..model.elements import Mesh
 from . import kernel
 from .entities import Entity, is_a, related
 from .faces import skinned
-from .placement import Placer, cross, unit
+from .placement import Placer, unit
 
 _STEP = 1.0  # m between rings; on a radius of 50 m a chord strays 2.5 mm
 _MOST_RINGS = 2000  # between two sections

@@ -30,7 +30,8 @@ class MaterialReader:
         self._properties, self._mappings, self._notes = properties, mappings, notes
         self._grades = mappings.grades
         self._kind = cache(self._grades.kind)
-        self._resolved = cache(self._resolve)
+        self._known: dict[object, tuple[Material, Remarks]] = {}
+        self._main: dict[int, list[Entity]] = {}  # by the step id of a definition
         self._definitions = {
             owner.id(): definition
             for relation in instances(file, "IfcRelAssociatesMaterial")
@@ -46,7 +47,10 @@ class MaterialReader:
     def material(
         self, product: Entity, definition: Entity | None, own: Properties, global_id: str
     ) -> Material:
-        materials = self._main_materials(definition)
+        key = 0 if definition is None else definition.id()
+        if key not in self._main:
+            self._main[key] = self._main_materials(definition)
+        materials = self._main[key]
         names = [label(material, "Name") for material in materials]
         if all(self._mappings_say_nothing(name) for name in names):
             names = [str(item.value) for item in holding(own, "material")][:1] or names
@@ -91,6 +95,15 @@ class MaterialReader:
                 materials.setdefault(kind, []).append(material)
         structural = [kind for kind in _STRUCTURAL if kind in shares]
         return materials[max(structural or shares, key=shares.__getitem__)] if shares else []
+
+    def _resolved(
+        self, names: tuple[str, ...], stated: tuple[Property, ...], hints: tuple[MaterialKind, ...]
+    ) -> tuple[Material, Remarks]:
+        """A cached method would tie this reader into a cycle, which would keep the whole file in memory."""
+        key = names, stated, hints
+        if key not in self._known:
+            self._known[key] = self._resolve(*key)
+        return self._known[key]
 
     def _resolve(
         self, names: tuple[str, ...], stated: tuple[Property, ...], hints: tuple[MaterialKind, ...]

@@ -6,6 +6,7 @@ from itertools import islice
 
 import numpy as np
 
+from ..geometry.box import cross, norm
 from ..model.arrays import Floats
 from ..text import Text
 from . import kernel
@@ -24,20 +25,17 @@ class Placed:
         return points @ self.matrix[:3, :3].T + self.matrix[:3, 3]
 
 
-def cross(a: Floats, b: Floats) -> Floats:
-    """Many times quicker than numpy's for one pair."""
-    return np.array([a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]])
-
-
 def unit(vector: Floats) -> Floats:
-    size = float(vector @ vector) ** 0.5
+    size = norm(vector)
     if not 1e-12 < size < np.inf:
         raise Unreadable(Text("a direction in it has no length"))
     return vector / size
 
 
 def direction(entity: Entity | None, default: Floats) -> Floats:
-    return default if entity is None else unit(np.array((*entity.DirectionRatios, 0.0)[:3], dtype=float))
+    return (
+        default if entity is None else unit(np.array((*get(entity, "DirectionRatios"), 0.0)[:3], dtype=float))
+    )
 
 
 class Placer:
@@ -46,18 +44,27 @@ class Placer:
         self._counts = SolidCounts()
         self._placements: dict[int, Floats] = {}
         self._origins: dict[int, Floats] = {}  # of representation maps
-        self._turns: dict[tuple[object, ...], Floats] = {}  # a group's many bars or bolts share one
+        self._turns: dict[tuple[object, ...], Floats] = {}  # many members, bars or bolts share one
 
     def point(self, point: Entity) -> Floats:
-        return np.array((*point.Coordinates, 0.0)[:3], dtype=float) * self.scale
+        return np.array((*get(point, "Coordinates"), 0.0)[:3], dtype=float) * self.scale
 
     def axes(self, placement: Entity | None) -> Floats:
         """Of an IfcAxis2Placement."""
         if placement is None:
             return np.eye(4)
-        z = direction(get(placement, "Axis"), _Z)
-        x = _squared(direction(placement.RefDirection, _X), z)
-        return _matrix(x, cross(z, x), z, self.point(placement.Location))
+        axis, reference = get(placement, "Axis"), placement.RefDirection
+        key = axis and axis.DirectionRatios, reference and reference.DirectionRatios
+        if key not in self._turns:
+            z = direction(axis, _Z)
+            x = _squared(direction(reference, _X), z)
+            self._turns[key] = _matrix(x, cross(z, x), z, np.zeros(3))
+        return self._turned(key, placement.Location)
+
+    def _turned(self, key: tuple[object, ...], origin: Entity) -> Floats:
+        matrix = self._turns[key].copy()
+        matrix[:3, 3] = self.point(origin)
+        return matrix
 
     def world(self, placement: Entity | None, depth: int = 0) -> Floats:
         """Of an IfcObjectPlacement."""
@@ -116,9 +123,7 @@ class Placer:
             along_x = 1.0 if scale is None else scale
             along_y, along_z = (each or along_x for each in scales or (None, None))
             self._turns[key] = _matrix(x * along_x, y * along_y, z * along_z, np.zeros(3))
-        matrix = self._turns[key].copy()
-        matrix[:3, 3] = self.point(origin)
-        return matrix
+        return self._turned(key, origin)
 
     def _along_alignment(self, placement: Entity, depth: int) -> Floats:
         try:

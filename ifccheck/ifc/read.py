@@ -78,13 +78,14 @@ class _Reader:
         self.bolts: list[BoltGroup] = []
 
     def element(self, product: Entity) -> Element:
-        class_role, name_role = self.elements.class_role(product), self.elements.name_role(product)
+        labels = self.elements.labels(product)
+        names, class_role, name_role = labels
         is_line = is_a(product, *_LINES)
         # Revit has no tendons, so people draw them as bars or as generic models.
         is_named = class_role is None and name_role in (Role.REINFORCEMENT, Role.TENDON)
         lines = self._parts.lines(product, or_axis=is_line) if is_line or is_named else []
         body = Body() if lines else self.bodies.body(product, class_role in _ROUGH)
-        element = self.elements.element(product, body)
+        element = self.elements.element(product, body, labels)
         if lines and Role.TENDON in (class_role, name_role):
             self.tendons += self._parts.tendons(product, element, lines)
         elif lines and (groups := self._parts.bars(product, element, lines)):
@@ -96,7 +97,7 @@ class _Reader:
             )
             self._notes.add("unreadable_bars", message, element.global_id)
         elif Role.FASTENER in (class_role, name_role) and (
-            group := self._bolts.group(product, element, self.elements.names(product))
+            group := self._bolts.group(product, element, names)
         ):
             self.bolts.append(group)
         return element

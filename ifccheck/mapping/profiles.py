@@ -33,6 +33,7 @@ def build(shape: Shape, millimetres: Sequence[float]) -> Section | None:
 class Profiles:
     def __init__(self, data: MappingData) -> None:
         self._stock = data.stock
+        self._known: dict[str, Section | None] = {}  # a family's name comes again with each element's id
         self._table = {
             _canonical(name): (shape, sizes)
             for shape, rows in data.sections.items()
@@ -44,15 +45,20 @@ class Profiles:
 
     def section(self, name: str) -> Section | None:
         """Revit's "Family:Type:id" is read a part at a time."""
-        parts = [part.strip() for part in name[:LONGEST_NAME].split(":")]
-        for part in parts:
-            starts = [match.start() for match in re.finditer(r"(?<![^\s_])[^\s_]", part)]
-            # Within a longer name, only several dimensions show that it is a section and not a mark.
-            endings = [part, *(part[at:] for at in starts[1:] if len(re.findall(r"\d+", part[at:])) > 1)]
-            for ending in endings:
-                if section := self._read(_canonical(ending)):
-                    return section
+        for part in name[:LONGEST_NAME].split(":"):
+            if part not in self._known:
+                self._known[part] = self._within(part.strip())
+            if section := self._known[part]:
+                return section
         return None
+
+    def _within(self, part: str) -> Section | None:
+        if part.isdigit() and part not in self._table:
+            return None
+        starts = [match.start() for match in re.finditer(r"(?<![^\s_])[^\s_]", part)]
+        # Within a longer name, only several dimensions show that it is a section and not a mark.
+        endings = [part, *(part[at:] for at in starts[1:] if len(re.findall(r"\d+", part[at:])) > 1)]
+        return next(filter(None, (self._read(_canonical(ending)) for ending in endings)), None)
 
     def _read(self, name: str) -> Section | None:
         if name in self._table:

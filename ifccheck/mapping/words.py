@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Generic, NamedTuple, TypeVar
 
 T = TypeVar("T")
@@ -13,16 +14,20 @@ _LETTERS = str.maketrans({"ø": "o", "æ": "ae"})
 
 def fold(text: str) -> str:
     """Lower case, without accents."""
+    if text.isascii():
+        return text[:LONGEST_NAME].lower()
     letters = unicodedata.normalize("NFKD", text[:LONGEST_NAME].casefold().translate(_LETTERS))
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
+@lru_cache(maxsize=4096)
 def spaced(text: str) -> str:
     """Its words alone: "PileCap_2" gives "pile cap"."""
     parted = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text)
     return " ".join(re.findall(r"[^\W\d_]+", fold(parted)))
 
 
+@lru_cache(maxsize=4096)
 def squeezed(text: str) -> str:
     """For names that are compared whole: "Bolt_Size" and "bolt size" are one."""
     return re.sub(r"[\s_-]+", "", text.casefold())
@@ -42,10 +47,16 @@ class Vocabulary(Generic[T]):
             for word, meaning in dict(entries).items()
             if spaced(word)
         ]
+        self._found: dict[str, list[Hit[T]]] = {}  # names that differ only in their numbers are read once
 
     def find(self, text: str) -> list[Hit[T]]:
         """In the order they stand, leaving out those inside a longer phrase."""
         words = spaced(text)
+        if words not in self._found:
+            self._found[words] = self._search(words)
+        return self._found[words]
+
+    def _search(self, words: str) -> list[Hit[T]]:
         hits = [
             Hit(*match.span(), meaning)
             for stem, pattern, meaning in self._entries

@@ -14,3 +14,9 @@ GRAVITY = 9.80665
 
 def as_point(vector: Floats) -> Point:
     return float(vector[0]), float(vector[1]), float(vector[2])
+
+
+def ranges(starts: Ints, counts: Ints) -> tuple[Ints, Ints]:
+    """All the numbers in these ranges: the index of the range of each, and the number itself."""
+    which = np.repeat(np.arange(len(starts)), counts)
+    return which, np.arange(len(which)) + (starts + counts - counts.cumsum())[which]

@@ -13,7 +13,7 @@ from .roles import Role
 from .sections import Section
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
 class Mesh:
     """Triangles as exported: possibly open, inside out, or several solids in one."""
 
@@ -21,7 +21,7 @@ class Mesh:
     faces: Ints  # (m, 3)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
 class Prism:
     """The exact form of a body that is one square, uncut extrusion."""
 
@@ -32,7 +32,7 @@ class Prism:
     sweep: Floats  # from the first face to the last, square to u and v
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
 class Element:
     """A physical element. Openings, and assemblies with no body of their own, are not elements."""
 

@@ -3,8 +3,8 @@
 Six-component arrays are ordered x, y, z, then rotation about x, y, z.
 """
 
+import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -18,7 +18,7 @@ CONTINUOUS: Releases = (False, False, False, False, False, False)
 PINNED: Releases = (False, False, False, False, True, True)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
 class Segment:
     """A prismatic beam from `start` to `end`, tied to its nodes by rigid offsets."""
 
@@ -34,12 +34,12 @@ class Segment:
     bending_factor: float = 1.0  # on iy and torsion, for cracking
     shear_area: float = RIGID  # in both planes; a finite one adds shear deformation
 
-    @cached_property
+    @property
     def length(self) -> float:
-        return float(np.linalg.norm(self.end - self.start))
+        return math.dist(self.start.tolist(), self.end.tolist())
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
 class Link:
     """A spring at `point`, tied to each of two nodes by a rigid offset: a bearing, or a seat."""
 
@@ -50,7 +50,7 @@ class Link:
     stiffness: Floats  # (6,) in those axes: 0 is free, RIGID is held
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
 class Support:
     """Where load leaves the model: a spring to the ground at `point`, offset rigidly from its node."""
 

@@ -17,7 +17,7 @@ from .roles import Role
 from .sections import Section
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Bay:
     """The stretch between two restraints. It may run on into the next member in line."""
 
@@ -30,7 +30,7 @@ class Bay:
     firm: bool = True
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Span:
     """The stretch between two points of support, over which deflection is measured."""
 
@@ -39,7 +39,7 @@ class Span:
     free_end: int | None = None  # 0 or 1 for a cantilever: the end that nothing holds
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
 class Member:
     """A bar or a slab. One element can hold several members, such as the columns of a pier."""
 
@@ -68,7 +68,7 @@ class Member:
         return bool(self.cross_segments)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
 class Other:
     """A physical element that is not a member, and what became of it."""
 
@@ -80,7 +80,7 @@ class Other:
     bars: tuple[BarGroup, ...] = ()
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
 class Weight:
     """Weight that no segment carries as its own, hung from a node by a rigid offset."""
 

@@ -1,6 +1,7 @@
 """What the engineer can correct: elements, joints and supports."""
 
 from collections.abc import Iterable, Mapping
+from functools import cached_property
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, TypeAdapter, ValidationError, model_validator
@@ -47,6 +48,7 @@ class _Given(_Values):
     release: Release | None = None
     buckling_length: Length | None = None
 
+    @cached_property
     def given(self) -> dict[str, Any]:
         """By dotted key, such as "bars.top"."""
         values = {key: getattr(self, key) for key in _Given.model_fields if key != "bars"}
@@ -111,10 +113,16 @@ class Corrections(_Values):
     unreadable: Mapping[str, str] = Field(default_factory=dict)  # IFC properties left out, and why
 
 
+_NOTHING = Corrections.model_construct()
+
+
 def merge(data: Mapping[str, str | float | bool], entries: Iterable[ElementEntry]) -> Corrections:
     """The model's own data first, then the entries in order. The later one wins, key by key."""
+    entries = list(entries)
+    if not (data or entries):
+        return _NOTHING
     from_model, unreadable = _read_model_data(data)
-    sources = [(from_model, Origin.PROPERTY), *((entry.given(), Origin.PROJECT) for entry in entries)]
+    sources = [(from_model, Origin.PROPERTY), *((entry.given, Origin.PROJECT) for entry in entries)]
     merged: dict[str, tuple[Any, Origin]] = {}
     for given, origin in sources:
         for key in given:
@@ -128,7 +136,7 @@ def merge(data: Mapping[str, str | float | bool], entries: Iterable[ElementEntry
     bars = {key.removeprefix("bars."): value for key, (value, _) in merged.items() if "." in key}
     return Corrections.model_construct(
         **{key: value for key, (value, _) in merged.items() if "." not in key},
-        bars=Bars.model_construct(**bars),
+        bars=Bars.model_construct(**bars) if bars else _NOTHING.bars,
         origins={key: origin for key, (_, origin) in merged.items()},
         unreadable={key: why for key, why in unreadable.items() if key not in merged},
     )
@@ -145,7 +153,7 @@ def _read_model_data(data: Mapping[str, str | float | bool]) -> tuple[dict[str, 
             continue
         try:
             table = {key: value} if name == key else {"bars": {name: value}}
-            values |= _Given.model_validate(table, context=IN_SI).given()
+            values |= _Given.model_validate(table, context=IN_SI).given
         except ValidationError as error:
             unreadable[key] = _reason(error)
     return values, unreadable

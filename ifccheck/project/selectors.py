@@ -3,6 +3,7 @@
 import fnmatch
 import math
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field
@@ -59,6 +60,7 @@ class Selector(Table):
                 yield from (self.model_copy(update={key: (item,)}) for item in items)
 
 
+@lru_cache(maxsize=8192)
 def fits(pattern: str, text: str) -> bool:
     """Blind to case and spacing. Only * and ? are wild, since real names hold square brackets."""
     return fnmatch.fnmatchcase(_plain(text), _plain(pattern).replace("[", "[[]"))

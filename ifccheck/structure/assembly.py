@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..geometry.box import axes_along
+from ..geometry.nearby import Nearby
 from ..model.arrays import Floats
 from ..model.frame import CONTINUOUS, PINNED, Link, Releases, Support
 from ..model.roles import Role
@@ -38,7 +39,7 @@ class Assembled:
 
 
 def assemble(
-    builder: Builder, framing: Framing, given: Mapping[str, Corrections], plates: list[Piece]
+    builder: Builder, framing: Framing, given: Mapping[str, Corrections], plates: Nearby
 ) -> Assembled:
     layout, skeleton = framing.layout, framing.skeleton
     plans = plan_slabs(framing)
@@ -60,12 +61,15 @@ def assemble(
     units = rigid_units(framing)
     stiffness = bearing_stiffness(framing, units)
     bearings = _add_links(builder, framing, stiffness)
-    anchors = [tie.at_upper for tie, values in stiffness.items() if values[0] > 0]
+    anchors = np.array([layout.local(tie.at_upper)[0] for tie, values in stiffness.items() if values[0] > 0])
+    beams: dict[int, list[Chain]] = defaultdict(list)
+    for chain in (chain for chain in framing.chains if chain.is_level):
+        beams[units[chain.lead]].append(chain)
     under_slab: dict[int, float] = {}
     for plan, grillage in zip(plans, grillages, strict=True):
         links = SlabLinks(builder, framing, grillage, plan.rests)
         under_slab |= links.bear()
-        links.hold_in_plan(units, anchors)
+        links.hold_in_plan(units, beams, anchors)
     restraints = Restraints(framing, builder, under_slab, Columns(framing, units, stiffness), plates)
     return Assembled(grillages, bearings, {chain: restraints.of(chain) for chain in framing.chains})
 
@@ -127,6 +131,6 @@ def _hold(tie: Tie, framing: Framing, stiffness: Mapping[Tie, Floats]) -> tuple[
         return axes_along(tie.upper.axis.direction, framing.layout.axes[0]), held(0, 1, 1, 0, 0, 0)
     if tie.kind is Kind.SEAT:
         # A beam with a single seat is a bracket, and must be clamped to stay there.
-        alone = len({stop.joint for stop in framing.chain_of[tie.upper].stops if stop.ties}) == 1
+        alone = not framing.chain_of[tie.upper].links_joints
         return axes_along(tie.upper.axis.direction * [1, 1, 0]), held(1, 1, 1, 1, alone, alone)
     return framing.layout.axes, held(*np.ones(6))

@@ -5,12 +5,22 @@ from dataclasses import dataclass, field
 
 import numpy as np
 from scipy.spatial import KDTree
+from scipy.spatial.distance import cdist
 
 from ..model.arrays import Floats, Ints
 from ..model.frame import Frame, Link, Segment, Support
 from ..model.roles import Role
 from ..model.structure import Weight
 from .pieces import Piece
+
+_MOST_DISTANCES = 100_000  # beyond this, a tree is quicker
+
+
+def nearest(places: Floats, points: Floats) -> Ints:
+    """For each point, the index of the nearest place."""
+    if len(places) * len(points) > _MOST_DISTANCES:
+        return np.asarray(KDTree(places).query(points)[1])
+    return np.asarray(cdist(points, places, "sqeuclidean").argmin(axis=1))
 
 
 @dataclass
@@ -23,25 +33,26 @@ class Builder:
     along: dict[Piece, list[int]] = field(default_factory=lambda: defaultdict(list))  # a piece's segments
     across: dict[Piece, list[int]] = field(default_factory=lambda: defaultdict(list))
     nodes_of: dict[Piece, list[int]] = field(default_factory=lambda: defaultdict(list))
-    _trees: dict[Piece, KDTree] = field(default_factory=dict)
 
     def node(self, point: Floats) -> int:
         self.nodes.append(point)
         return len(self.nodes) - 1
+
+    def add_nodes(self, points: Floats) -> Ints:
+        self.nodes.extend(points)
+        return np.arange(len(self.nodes) - len(points), len(self.nodes))
 
     def segment(self, segment: Segment) -> int:
         self.segments.append(segment)
         return len(self.segments) - 1
 
     def weigh(self, piece: Piece, role: Role, node: int, point: Floats, force: float) -> None:
-        if force > 0:
+        if force > 1e-6:  # less is the rounding of a stub of no length
             self.weights.append(Weight(piece.global_id, role, piece.material, node, point, float(force)))
 
     def nearest_nodes(self, piece: Piece, points: Floats) -> Ints:
         nodes = self.nodes_of[piece]
-        if piece not in self._trees:
-            self._trees[piece] = KDTree([self.nodes[node] for node in nodes])
-        return np.array(nodes)[self._trees[piece].query(points)[1]]
+        return np.array(nodes)[nearest(np.array([self.nodes[node] for node in nodes]), points)]
 
     def nearest_node(self, piece: Piece, point: Floats) -> int:
         return int(self.nearest_nodes(piece, point[None])[0])

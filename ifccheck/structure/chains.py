@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..geometry.box import unit
+from ..geometry.box import norm, unit
 from ..model.arrays import Floats
 from ..model.roles import Role
 from .pieces import Piece
@@ -26,9 +26,18 @@ class Chain:
         return list(dict.fromkeys(stop.joint for stop in self.stops))
 
     @cached_property
+    def tied_joints(self) -> list[int]:
+        return [stop.joint for stop in self.stops if stop.ties]
+
+    @cached_property
+    def links_joints(self) -> bool:
+        """It leads from one joint to another, unlike a bracket."""
+        return len(set(self.tied_joints)) > 1
+
+    @cached_property
     def direction(self) -> Floats:
         chord = self.stops[-1].point - self.stops[0].point
-        return unit(chord) if np.linalg.norm(chord) > 1e-3 else self.pieces[0].axis.direction
+        return unit(chord) if norm(chord) > 1e-3 else self.pieces[0].axis.direction
 
     @cached_property
     def lead(self) -> Piece:
@@ -38,17 +47,17 @@ class Chain:
     def length(self) -> float:
         return sum(piece.axis.length for piece in self.pieces)
 
-    @property
+    @cached_property
     def is_level(self) -> bool:
         return abs(self.direction[2]) < 0.26
 
-    @property
+    @cached_property
     def is_upright(self) -> bool:
         return abs(self.direction[2]) > 0.94
 
     def ends_at(self, joint: int) -> bool:
         """Apart from a short overhang."""
-        tied = [stop.joint for stop in self.stops if stop.ties] or self.joints
+        tied = self.tied_joints or self.joints
         return joint in (tied[0], tied[-1])
 
 
@@ -81,6 +90,8 @@ def _continues(a: Stop, b: Stop) -> bool:
     one, two = a.piece, b.piece
     if one is two or one.is_metal != two.is_metal or (one.role is Role.PILE) != (two.role is Role.PILE):
         return False
+    tangent = a.tangent
+    if tangent.dot(b.tangent) <= _IN_LINE:
+        return False
     between = b.point - a.point
-    aside = np.linalg.norm(between - (between @ a.tangent) * a.tangent)
-    return bool(a.tangent @ b.tangent > _IN_LINE and aside < max(one.axis.size, two.axis.size))
+    return norm(between - between.dot(tangent) * tangent) < max(one.axis.size, two.axis.size)

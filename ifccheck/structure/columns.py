@@ -1,5 +1,6 @@
 """Effective length factors of columns, from what holds their ends."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 
 import numpy as np
@@ -17,6 +18,15 @@ _FIXED, _PINNED = 1.0, 10.0  # the alignment chart's G for real bases
 class Columns:
     def __init__(self, framing: Framing, units: Mapping[Piece, int], bearings: Mapping[Tie, Floats]) -> None:
         self.framing, self.skeleton, self.units, self.bearings = framing, framing.skeleton, units, bearings
+        self._decks = {units[tie.upper] for tie in bearings}
+        self._carried: dict[int, list[Tie]] = defaultdict(list)  # the bearings on each unit
+        self._firm: dict[tuple[int, int], set[int]] = defaultdict(set)  # lines, by deck and way held
+        for tie, stiffness in bearings.items():
+            if tie.lower:
+                self._carried[units[tie.lower]].append(tie)
+            for way in (0, 1) if tie.lower is None or self._is_massive(tie.lower) else ():
+                if stiffness[way]:
+                    self._firm[units[tie.upper], way].add(framing.layout.lines[tie])
 
     def is_held(self, chain: Chain, joint: int, direction: Floats) -> bool:
         return bool(np.isfinite(self._flexibility(chain, joint, direction, 1.0)))
@@ -41,10 +51,10 @@ class Columns:
     def _is_propped(self, chain: Chain, direction: Floats) -> bool:
         """Its bearings hold a deck that an abutment holds in turn: one along the bridge, two across it."""
         ways = [way for way in (0, 1) if abs(self.framing.layout.axes[way] @ direction) > 0.25]
-        if self.units[chain.lead] in {self.units[tie.upper] for tie in self.bearings}:
+        if self.units[chain.lead] in self._decks:
             decks = {self.units[chain.lead]}
             return all(self._abutments(decks, way) > way for way in ways)
-        own = [tie for tie in self.bearings if tie.lower and self.units[tie.lower] == self.units[chain.lead]]
+        own = self._carried[self.units[chain.lead]]
         return all(
             self._abutments({self.units[tie.upper] for tie in own if self.bearings[tie][way]}, way) > way
             for way in ways
@@ -52,15 +62,7 @@ class Columns:
 
     def _abutments(self, decks: set[int], way: int) -> int:
         """The most lines of firm ground that hold any one of these decks that way."""
-        firm = [
-            tie
-            for tie, stiffness in self.bearings.items()
-            if stiffness[way] and (tie.lower is None or self._is_massive(tie.lower))
-        ]
-        lines = self.framing.layout.lines
-        return max(
-            (len({lines[t] for t in firm if self.units[t.upper] == deck}) for deck in decks), default=0
-        )
+        return max((len(self._firm[deck, way]) for deck in decks), default=0)
 
     def _is_massive(self, piece: Piece) -> bool:
         if piece.form is not Form.BLOCK:

@@ -1,10 +1,12 @@
 """Which solids lie on or against which. Each pair is measured once, when first asked for."""
 
 from collections import defaultdict
+from dataclasses import replace
 
 import numpy as np
 
 from ..geometry.probe import Stack, stack
+from ..geometry.solid import Solid, as_key
 from ..geometry.touch import touching
 from ..model.arrays import Floats
 from .pieces import BEARS_LOAD, CONTACT, SEAT_GAP, Form, Piece, of_form
@@ -17,6 +19,7 @@ class Contacts:
     def __init__(self, pieces: list[Piece]) -> None:
         self._near: dict[Piece, list[Piece]] = defaultdict(list)
         self._stacks: dict[tuple[Piece, Piece], Stack | None] = {}
+        self._alike: dict[tuple[Solid, Solid, bytes], tuple[Stack | None, Floats]] = {}
         self._touches: dict[frozenset[Piece], Floats] = {}
         for a, b in neighbours(of_form(pieces, *BEARS_LOAD, Form.BEARING), SEAT_GAP):
             self._near[a].append(b)
@@ -27,9 +30,19 @@ class Contacts:
 
     def stack(self, upper: Piece, lower: Piece) -> Stack | None:
         if (upper, lower) not in self._stacks:
-            apart = upper.solid.box.gap(lower.solid.box) > SEAT_GAP
-            self._stacks[upper, lower] = None if apart else stack(upper.solid, lower.solid)
+            self._stacks[upper, lower] = self._stack(upper.solid, lower.solid)
         return self._stacks[upper, lower]
+
+    def _stack(self, upper: Solid, lower: Solid) -> Stack | None:
+        """Two shapes that meet in the same way elsewhere are not probed again."""
+        key = upper.original, lower.original, as_key(upper.shift - lower.shift)
+        if key not in self._alike:
+            self._alike[key] = (
+                None if upper.box.gap(lower.box) > SEAT_GAP else stack(upper, lower),
+                upper.shift,
+            )
+        found, shift = self._alike[key]
+        return found and replace(found, points=found.points + (upper.shift - shift))
 
     def seat(self, upper: Piece, lower: Piece, clearance: float = CONTACT, sunk: float = np.inf) -> Floats:
         """The points at which `upper` lies on `lower`."""

@@ -1,5 +1,6 @@
 """Applies what the engineer says in the project file, over what the model says."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..geometry.bar import is_thin_walled
+from ..geometry.box import near_pairs
 from ..mapping.mappings import Mappings
 from ..model.elements import Element
 from ..model.materials import Material, MaterialKind
@@ -61,7 +63,7 @@ def corrected_material(
         for key in ("fu", "unit_weight", "precast")
         if getattr(given, key) is not None
     }
-    return replace(material, **changes)
+    return replace(material, **changes) if changes else material
 
 
 def infer_material(piece: Piece, mappings: Mappings) -> None:
@@ -129,24 +131,29 @@ def correct_joints(pieces: list[Piece], ties: list[Tie], project: Project, roles
     members = of_form(pieces, *BEARS_LOAD)
     for number, entry in enumerate(project.joints):
         first, second = (set(_selected(selector, members, roles)) for selector in entry.between)
-        between = [
+        between = {
             t
             for t in ties
             if (t.upper in first and t.lower in second) or (t.upper in second and t.lower in first)
-        ]
+        }
         if not entry.connect:
             ties = [tie for tie in ties if tie not in between]
             continue
         tied = {frozenset((tie.upper, tie.lower)) for tie in between}
-        pairs = [(a, b) for a in members if a in first for b in members if b in second and a is not b]
-        gaps = {pair: pair[0].solid.box.gap(pair[1].solid.box) for pair in pairs}
+        ours, theirs = ([piece for piece in members if piece in chosen] for chosen in (first, second))
+        gaps: dict[Piece, dict[Piece, float]] = defaultdict(dict)
+        # Boxes that lie corner to corner are further apart than their gap on any one axis.
+        for i, j in near_pairs([a.solid.box for a in ours], [b.solid.box for b in theirs], 2 * _JOINT_REACH):
+            if ours[i] is not theirs[j]:
+                gaps[ours[i]][theirs[j]] = ours[i].solid.box.gap(theirs[j].solid.box)
         # Each of the first joins only the nearest of the second, and those about as near.
-        for a, b in pairs:
-            nearest = min(gap for pair, gap in gaps.items() if pair[0] is a)
-            if gaps[a, b] <= min(_JOINT_REACH, max(nearest, 0) + 0.2) and frozenset((a, b)) not in tied:
-                tied.add(frozenset((a, b)))
-                ties.append(_forced_tie(a, b))
-        if pairs and not tied:
+        for a, near in gaps.items():
+            reach = min(_JOINT_REACH, max(min(near.values()), 0) + 0.2)
+            for b, gap in near.items():
+                if gap <= reach and frozenset((a, b)) not in tied:
+                    tied.add(frozenset((a, b)))
+                    ties.append(_forced_tie(a, b))
+        if first and second and len(first | second) > 1 and not tied:
             raise project.error(
                 ("joints", number),
                 f"these elements are over {_JOINT_REACH:g} m apart, so they cannot be joined.",
@@ -157,7 +164,7 @@ def correct_joints(pieces: list[Piece], ties: list[Tie], project: Project, roles
 def _forced_tie(a: Piece, b: Piece) -> Tie:
     def nearest(piece: Piece, point: np.ndarray) -> np.ndarray:
         if piece.form is Form.BAR:
-            return piece.axis.at(float(np.clip(piece.axis.station_of(point), 0, piece.axis.length)))
+            return piece.axis.nearest(point)
         box = piece.solid.box
         return box.centre + np.clip(box.axes @ (point - box.centre), -box.size / 2, box.size / 2) @ box.axes
 

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from shapely import MultiPolygon, Polygon
 
-from ..geometry.box import hull
+from ..geometry.box import cross, hull
 from ..geometry.solid import Outline
 from ..model.deck import Carrier, Deck
 from ..model.materials import MaterialKind
@@ -24,8 +24,9 @@ _BESIDE_THE_ROAD = (Role.KERB, Role.FOOTWAY, Role.RAILING, Role.WALL)
 
 
 def find_deck(
-    framing: Framing, grillages: list[Grillage], builder: Builder, hosts: dict[Piece, list[Piece]]
+    framing: Framing, grillages: list[Grillage], builder: Builder, hung: dict[Piece, list[Piece]]
 ) -> Deck | None:
+    """`hung` is what each piece carries."""
     layout = framing.layout
     grillages = [g for g in grillages if any(slab.role is Role.DECK for slab in g.slabs)]
     if grillages:
@@ -42,8 +43,7 @@ def find_deck(
         outline = hull(np.vstack([carrier.points for carrier in carriers]))
         if outline.area < 1:
             return None
-    own = set(pieces)
-    carried = [load for load, on in hosts.items() if own.intersection(on)]
+    carried = list(dict.fromkeys(load for piece in pieces for load in hung.get(piece, ())))
     carriageway, footways = _carriageway(outline, carried, layout)
     surfacing = [p for p in carried if p.role is Role.SURFACING]
     covered = (
@@ -114,7 +114,7 @@ def _beam_line(chain: Chain, builder: Builder, layout: Layout, crosswise: bool) 
             rise = float(
                 (
                     shapely.get_coordinates(segment.section.outline)
-                    @ [np.cross(segment.up, piece.axis.direction)[2], segment.up[2]]
+                    @ [cross(segment.up, piece.axis.direction)[2], segment.up[2]]
                 ).max()
             )
             for node, point in zip(segment.nodes, (segment.start, segment.end), strict=True):
@@ -190,7 +190,8 @@ def _support_lines(framing: Framing, outline: Outline) -> tuple[tuple[float, ...
     reaches = [
         layout.local(np.vstack([piece.solid.plan_box.corners for piece in line]))[:, 0] for line in main
     ]
-    continuous = any(reach.min() + 2 < place < reach.max() - 2 for reach in reaches for place in places[1:-1])
+    inner = np.array(places[1:-1])
+    continuous = any(((reach.min() + 2 < inner) & (inner < reach.max() - 2)).any() for reach in reaches)
     return tuple(places), continuous
 
 

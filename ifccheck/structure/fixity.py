@@ -10,7 +10,7 @@ from ..model.roles import Role
 from ..text import Text
 from .chains import Chain
 from .layout import Layout
-from .pieces import Form, Kind, Piece, Tie, group_index, tied_groups
+from .pieces import Form, Kind, Piece, Tie, group_index, tied_groups, ties_by_group
 from .roles import Framing
 from .skeleton import Stop
 
@@ -52,17 +52,17 @@ def bearing_stiffness(framing: Framing, units: dict[Piece, int]) -> dict[Tie, Fl
     rooted = {units[t.upper] for t in layout.ties if t.lower is None and t.kind is Kind.RIGID}
     together = [t for t in layout.ties if t.kind in (Kind.RIGID, Kind.SEAT) or t in framing.slab_ties]
     stiffness: dict[Tie, Floats] = {}
-    for deck in tied_groups(layout.pieces, together):
-        own = set(deck)
-        ties = [tie for tie in layout.lines if tie.upper in own]
+    decks = tied_groups(layout.pieces, together)
+    for deck, ties in zip(decks, ties_by_group(decks, layout.lines), strict=True):
         unset = [layout.lines[tie] for tie in ties if tie.fixity is None]
         anchored = any(units[p] in rooted for p in deck) or any(_HELD[t.fixity][0] for t in ties if t.fixity)
         fixed_line = None if anchored else min(unset, default=None)
         for unit in dict.fromkeys(units[tie.upper] for tie in ties):
             unit_ties = [tie for tie in ties if units[tie.upper] == unit]
             stiffness |= _unit_stiffness(unit_ties, layout, fixed_line, unit in rooted)
+        note = default_fixity_note()
         for piece in deck if unset else ():
-            piece.notes.append(default_fixity_note())
+            piece.notes.append(note)
     for tie, directions in stiffness.items():
         if tie.upper.is_level and _could_roll(framing.chain_of[tie.upper], framing):
             directions[3] = RIGID
@@ -120,7 +120,7 @@ def _is_central(tie: Tie) -> bool:
 def pinned_ends(framing: Framing) -> set[Stop]:
     """Joints are rigid, but for those that are usually cleated and are safer taken as pins."""
     through_truss = bool(framing.with_role(Role.CHORD)) and _has_overhead_bracing(framing)
-    pinned = set()
+    pinned, note = set(), Text("Bracing and floor beams are taken as pinned where they are cleated.")
     for chain in framing.chains:
         for piece in chain.pieces:
             stops = framing.skeleton.stops[piece]
@@ -133,9 +133,7 @@ def pinned_ends(framing: Framing) -> set[Stop]:
                     pin = False
                 if pin:
                     pinned.add(stop)
-                    piece.notes.append(
-                        Text("Bracing and floor beams are taken as pinned where they are cleated.")
-                    )
+                    piece.notes.append(note)
     return pinned
 
 

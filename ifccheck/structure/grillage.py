@@ -6,11 +6,9 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
-from scipy import ndimage
 
-from ..geometry.box import axes_along
 from ..geometry.probe import plumb
-from ..model.arrays import Floats, Ints
+from ..model.arrays import UP, Bools, Floats, Ints
 from ..model.frame import Segment
 from ..model.roles import Role
 from ..model.sections import Section, Shape
@@ -127,70 +125,78 @@ def _measure(slabs: list[Piece], grid: Grid, layout: Layout) -> _Cells:
 def add_grillage(builder: Builder, slabs: list[Piece], grid: Grid, layout: Layout) -> Grillage:
     cells = _measure(slabs, grid, layout)
     volume = cells.volumes.sum(axis=0)
-    present = _main_patch(cells.area > 0.2 * np.outer(*cells.sizes))
+    present, nearest = _main_patch(cells.area > 0.2 * np.outer(*cells.sizes))
     # One level for each row keeps the strips in bending alone.
     levels = (cells.centres[..., 2] * volume).sum(axis=1) / np.maximum(volume.sum(axis=1), 1e-12)
+    points = layout.origin + grid.s[:, None, None] * layout.axes[0] + grid.t[:, None] * layout.axes[1]
+    points[..., 2] = levels[:, None]
     nodes = np.full(present.shape, -1)
-    owners = cells.volumes.argmax(axis=0)
-    for i, j in np.argwhere(present):
-        point = layout.origin + grid.s[i] * layout.axes[0] + grid.t[j] * layout.axes[1]
-        nodes[i, j] = builder.node(np.append(point[:2], levels[i]))
-    nearest = tuple(ndimage.distance_transform_edt(~present, return_distances=False, return_indices=True))
+    nodes[present] = builder.add_nodes(points[present])
     for slab, volumes in zip(slabs, cells.volumes, strict=True):
-        builder.nodes_of[slab] = list(np.unique(nodes[nearest][volumes > 0])) or list(nodes[present])
+        carrying, role = nodes[nearest][volumes > 0], slab.role or Role.DECK
+        builder.nodes_of[slab] = np.unique(carrying if len(carrying) else nodes[present]).tolist()
         if not volumes.any():  # too narrow for any plumb line
             centre = slab.solid.centroid
-            builder.weigh(
-                slab, slab.role or Role.DECK, builder.nearest_node(slab, centre), centre, slab.weight
-            )
-        for i, j in np.argwhere(volumes > 0):
-            share = slab.weight * volumes[i, j] / volumes.sum()
-            builder.weigh(
-                slab,
-                slab.role or Role.DECK,
-                nodes[nearest[0][i, j], nearest[1][i, j]],
-                cells.centres[i, j],
-                share,
-            )
-    for way, strips in enumerate((builder.along, builder.across)):
-        for i, j in np.argwhere(present[: -1 if way == 0 else None, : -1 if way == 1 else None]):
-            pair = ((i, j), (i + 1 - way, j + way))
-            if present[pair[1]]:
-                slab = slabs[owners[i, j]]
-                ends = int(nodes[pair[0]]), int(nodes[pair[1]])
-                start, end = (builder.nodes[node] for node in ends)
-                section = _strip(cells, volume, pair, way)
-                up = axes_along(end - start)[2]
-                segment = Segment(
-                    slab.global_id,
-                    ends,
-                    start,
-                    end,
-                    up,
-                    section,
-                    slab.material,
-                    bending_factor=grid.factors[way],
-                )
-                strips[slab].append(builder.segment(segment))
-    return Grillage(slabs, grid, nodes, cells.top)
+            builder.weigh(slab, role, builder.nearest_node(slab, centre), centre, slab.weight)
+        shares = slab.weight * volumes[volumes > 0] / volumes.sum()
+        for node, centre, share in zip(
+            carrying.tolist(), cells.centres[volumes > 0], shares.tolist(), strict=True
+        ):
+            builder.weigh(slab, role, node, centre, share)
+    grillage = Grillage(slabs, grid, nodes, cells.top)
+    for way in (0, 1):
+        _add_strips(builder, grillage, cells, points, way)
+    return grillage
 
 
-def _main_patch(present: np.ndarray) -> np.ndarray:
-    """Stray corner cells would be loose nodes, so their weight goes to their neighbours."""
+def _main_patch(present: Bools) -> tuple[Bools, tuple[Ints, ...]]:
+    """The cells that have a node, and the nearest of them to each cell.
+
+    Stray corner cells would be loose nodes, so their weight goes to their neighbours.
+    """
+    if present.all():
+        return present, tuple(np.indices(present.shape))
+    from scipy import ndimage  # slow to import
+
     labels, count = ndimage.label(present)
     sizes = np.bincount(labels.ravel(), minlength=count + 1)
     sizes[0] = 0
-    return sizes[labels] >= min(4, sizes.max())
+    kept = sizes[labels] >= min(4, sizes.max())
+    return kept, tuple(ndimage.distance_transform_edt(~kept, return_distances=False, return_indices=True))
 
 
-def _strip(cells: _Cells, volume: Floats, pair: tuple[tuple[int, int], ...], way: int) -> Section:
-    width = min(cells.area[cell] / cells.sizes[way][cell[way]] for cell in pair)
-    width = max(width, 0.5 * cells.sizes[1 - way][pair[0][1 - way]])
-    values = [(cells.depth[cell], volume[cell] / cells.area[cell], cells.inertia[cell]) for cell in pair]
-    depth, thickness, inertia = np.mean(values, axis=0)
-    return _strip_section(
-        round(float(width), 4), round(float(depth), 4), round(float(thickness), 4), float(f"{inertia:.4g}")
-    )
+def _add_strips(builder: Builder, grillage: Grillage, cells: _Cells, points: Floats, way: int) -> None:
+    """Along the bridge for way 0, and across it for way 1."""
+    nodes, present = grillage.nodes, grillage.nodes >= 0
+    i, j = np.nonzero(present[:-1] & present[1:] if way == 0 else present[:, :-1] & present[:, 1:])
+    first, second = (i, j), (i + 1 - way, j + way)
+    chords = points[second] - points[first]
+    chords /= np.linalg.norm(chords, axis=1, keepdims=True)
+    ups = UP - chords[:, 2:] * chords
+    ups /= np.linalg.norm(ups, axis=1, keepdims=True)
+    level = (np.abs(chords[:, 2]) < 1e-12).tolist()
+    owners = [grillage.slabs[owner] for owner in cells.volumes.argmax(axis=0)[first].tolist()]
+    ends = zip(nodes[first].tolist(), nodes[second].tolist(), strict=True)
+    sections, factor = _sections(cells, first, second, way), grillage.grid.factors[way]
+    strips = builder.across if way else builder.along
+    for index, (slab, pair, section) in enumerate(zip(owners, ends, sections, strict=True)):
+        start, end, up = builder.nodes[pair[0]], builder.nodes[pair[1]], UP if level[index] else ups[index]
+        segment = Segment(slab.global_id, pair, start, end, up, section, slab.material, bending_factor=factor)
+        strips[slab].append(builder.segment(segment))
+
+
+def _sections(cells: _Cells, first: tuple[Ints, Ints], second: tuple[Ints, Ints], way: int) -> list[Section]:
+    """Of the strips between pairs of cells."""
+    width = np.minimum(*(cells.area[cell] / cells.sizes[way][cell[way]] for cell in (first, second)))
+    width = np.maximum(width, 0.5 * cells.sizes[1 - way][first[1 - way]])
+    volume = cells.volumes.sum(axis=0)
+    ends = [(cells.depth[c], volume[c] / cells.area[c], cells.inertia[c]) for c in (first, second)]
+    strips = list(zip(width.tolist(), *np.mean(ends, axis=0).tolist(), strict=True))
+    made = {
+        strip: _strip_section(*(round(size, 4) for size in strip[:3]), float(f"{strip[3]:.4g}"))
+        for strip in set(strips)
+    }
+    return [made[strip] for strip in strips]
 
 
 @lru_cache(maxsize=4096)

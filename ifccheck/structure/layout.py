@@ -2,17 +2,19 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import chain
 
 import numpy as np
 import shapely
-from scipy.sparse.csgraph import connected_components
 
 from ..geometry.bar import Bar, canonical
 from ..geometry.box import axes_along, long_side, unit
-from ..model.arrays import Floats
+from ..geometry.surface import components
+from ..model.arrays import Floats, ranges
 from ..model.roles import Role
 from ..model.sections import Section
-from .pieces import BEARS_LOAD, Form, Kind, Piece, Tie, group_index, of_form, tied_groups
+from .pieces import BEARS_LOAD, Form, Kind, Piece, Tie, group_index, of_form, tied_groups, ties_by_group
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,13 +36,8 @@ class Layout:
 def lay_out(pieces: list[Piece], ties: list[Tie]) -> list[Layout]:
     """Only what stands on the ground gets a layout."""
     structures = _side_by_side(tied_groups(of_form(pieces, *BEARS_LOAD), ties), ties)
-    index = group_index(structures)
-    own_ties: list[list[Tie]] = [[] for _ in structures]
-    for tie in ties:
-        if tie.upper in index:
-            own_ties[index[tie.upper]].append(tie)
     layouts = []
-    for group, own in zip(structures, own_ties, strict=True):
+    for group, own in zip(structures, ties_by_group(structures, ties), strict=True):
         axes = axes_along(_direction(group, own))
         origin = np.mean([piece.solid.centroid for piece in group], axis=0)
         _face_forward(group, axes)
@@ -52,25 +49,31 @@ def _side_by_side(groups: list[list[Piece]], ties: list[Tie]) -> list[list[Piece
     """Bare girders that lie next to each other, each on its own bearings, are one bridge."""
     grounded = {tie.upper for tie in ties if tie.lower is None}
     merged: list[list[Piece]] = []
-    for group in (group for group in groups if grounded.intersection(group)):
-        girder = group[0]
-        partner = next(
-            (
-                other
-                for other in merged
-                if all(piece.is_level for piece in (*group, *other))
-                and all(
-                    abs(piece.axis.direction @ girder.axis.direction) > 0.99 for piece in (*group, *other)
-                )
-                and any(piece.solid.box.gap(girder.solid.box) < 3.5 for piece in other)
-            ),
-            None,
-        )
-        if partner is None:
-            merged.append(list(group))
-        else:
+    bare: list[list[Piece]] = []  # those of level bars alone
+    for group in (list(group) for group in groups if grounded.intersection(group)):
+        is_bare = all(piece.is_level for piece in group)
+        if partner := next((other for other in bare if is_bare and _lies_beside(group, other)), None):
             partner += group
+            continue
+        merged.append(group)
+        if is_bare:
+            bare.append(group)
     return merged
+
+
+def _lies_beside(group: list[Piece], other: list[Piece]) -> bool:
+    girder = group[0]
+    parallel = all(abs(piece.axis.direction @ girder.axis.direction) > 0.99 for piece in chain(group, other))
+    return parallel and any(piece.solid.box.gap(girder.solid.box) < 3.5 for piece in reversed(other))
+
+
+def _agreement(directions: Floats, weights: Floats, cosine: float, *, either_way: bool = False) -> Floats:
+    """For each direction, the sum of the weights of those near it. A long bridge repeats a few."""
+    distinct, index = np.unique(directions.round(7) + 0.0, axis=0, return_inverse=True)
+    totals = np.bincount(index.ravel(), weights)
+    cosines = (rows @ distinct.T for rows in np.array_split(distinct, len(distinct) // 256 + 1))
+    sums = [((np.abs(rows) if either_way else rows) > cosine) @ totals for rows in cosines]
+    return np.concatenate(sums, dtype=np.float64)[index.ravel()]
 
 
 def _direction(group: list[Piece], ties: list[Tie]) -> Floats:
@@ -97,7 +100,7 @@ def _direction(group: list[Piece], ties: list[Tie]) -> Floats:
     ]
     if near:
         directions, weights = np.array([side for side, _ in near]), np.array([weight for _, weight in near])
-        agreeing = (directions @ directions.T > 0.9999) @ weights
+        agreeing = _agreement(directions, weights, 0.9999)
         if agreeing.max() > 0.5 * weights.sum():
             rough = directions[agreeing.argmax()]
     return _from_first_piece(rough, group)
@@ -110,7 +113,7 @@ def _edges(outline: shapely.Polygon) -> Floats:
 
 def _from_first_piece(direction: Floats, group: list[Piece]) -> Floats:
     """The bridge starts at the end that the file starts with, however the model is turned."""
-    places = np.array([(piece.solid.centroid - group[0].solid.centroid) @ direction for piece in group])
+    places = (np.array([piece.solid.centroid for piece in group]) - group[0].solid.centroid) @ direction
     offsets = places - (places.min() + places.max()) / 2
     telling = offsets[np.abs(offsets) > 0.2]
     return -direction * np.sign(telling[0]) if len(telling) else canonical(direction)
@@ -142,12 +145,12 @@ def _of_main_beams(group: list[Piece], ties: list[Tie], bodies: dict[Piece, int]
     directions = np.array(
         [unit(np.sum([p.axis.length * _flat(p, line[0]) for p in line], 0)) for line in lines]
     )
-    parallel = np.abs(directions @ directions.T) > 0.95
-    best = int((parallel @ lengths).argmax())
+    best = int(_agreement(directions, lengths, 0.95, either_way=True).argmax())
+    parallel = np.abs(directions @ directions[best]) > 0.95
     points = np.array([tie.at_upper for tie in bearings])
     across = np.ptp((points - points[0]) @ axes_along(directions[best])[1])
     # A few cross beams, far apart, can hold all the bearings of a long bridge.
-    cross_beams = across > 1.2 * lengths[best] and parallel[best].sum() <= max(2, across / 6)
+    cross_beams = across > 1.2 * lengths[best] and parallel.sum() <= max(2, across / 6)
     return None if cross_beams else directions[best]
 
 
@@ -168,6 +171,7 @@ def _reversed(bar: Bar) -> Bar:
     return Bar(bar.points[::-1], bar.up, bar.length - bar.changes[::-1], sections, mirrored[bar.section])
 
 
+@lru_cache(maxsize=1024)
 def _mirrored(section: Section) -> Section:
     outline = shapely.transform(section.outline, lambda yz: yz * [-1, 1])
     symmetric = outline.symmetric_difference(section.outline).area < 1e-3 * section.area
@@ -180,9 +184,13 @@ def _support_lines(ties: list[Tie], origin: Floats, axes: Floats) -> dict[Tie, i
         return {}
     s, t, _ = ((np.array([tie.at_upper for tie in bearings]) - origin) @ axes.T).T
     longest = np.diff(np.sort(s)).max(initial=0.0)
-    along, across = np.abs(s[:, None] - s), np.abs(t[:, None] - t)
+    reach, order = max(0.45 * longest, 0.3), s.argsort()
+    which, places = ranges(
+        np.arange(len(s)), s[order].searchsorted(s[order] + reach, "right") - np.arange(len(s))
+    )
+    i, j = order[which], order[places]
     # A skew line runs along the bridge as it crosses it, but by less than a span.
-    together = (along <= 1.2 * across + min(2.2, 0.3 * longest) + 0.05) & (along <= max(0.45 * longest, 0.3))
-    count, labels = connected_components(together)
-    rank = np.argsort(np.argsort([s[labels == label].mean() for label in range(count)]))
+    together = s[j] - s[i] <= 1.2 * np.abs(t[j] - t[i]) + min(2.2, 0.3 * longest) + 0.05
+    labels = components(i[together], j[together], len(s))
+    rank = np.argsort(np.argsort(np.bincount(labels, s) / np.bincount(labels)))
     return {tie: int(rank[label]) for tie, label in zip(bearings, labels, strict=True)}

@@ -1,5 +1,6 @@
 """Turns the rebuild's working data into the members and other elements that rules see."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
@@ -26,7 +27,7 @@ def bar_member(piece: Piece, builder: Builder, lengths: Lengths | None, given: C
     def bays(found: Sequence[Bay], key: str) -> tuple[Bay, ...]:
         if (length := getattr(given, key)) is not None and segments:
             return (Bay(segments, length, origin=given.origins[key]),)
-        return tuple(bay for bay in found if own.intersection(bay.segments))
+        return tuple(bay for bay in found if not own.isdisjoint(bay.segments))
 
     lengths = lengths or Lengths([], [], [], [], [])
     section = piece.axis.section
@@ -42,7 +43,7 @@ def bar_member(piece: Piece, builder: Builder, lengths: Lengths | None, given: C
         bays_z=bays(lengths.bays_z, keys[1]),
         bays_top=bays(lengths.bays_top, "unbraced_length"),
         bays_bottom=bays(lengths.bays_bottom, "unbraced_length"),
-        spans=tuple(span for span in lengths.spans if own.intersection(span.segments)),
+        spans=tuple(span for span in lengths.spans if not own.isdisjoint(span.segments)),
         assumptions=tuple(dict.fromkeys(piece.notes)),
     )
 
@@ -82,6 +83,8 @@ def slab_member(piece: Piece, builder: Builder) -> Member:
 def with_steel(
     member: Member, piece: Piece, bars: Mapping[Piece, list[BarGroup]], tendons: Mapping[Piece, list[Tendon]]
 ) -> Member:
+    if piece not in bars and piece not in tendons:
+        return member
     return replace(member, bars=tuple(bars.get(piece, ())), tendons=tuple(tendons.get(piece, ())))
 
 
@@ -108,11 +111,10 @@ def other(piece: Piece, analysed: bool) -> Other:
 
 
 def graph_of(frame: Frame, members: Sequence[Member]) -> nx.Graph:
-    users: dict[int, set[int]] = {}
+    users: dict[int, list[int]] = defaultdict(list)
     for index, member in enumerate(members):
-        for segment in (*member.segments, *member.cross_segments):
-            for node in frame.segments[segment].nodes:
-                users.setdefault(node, set()).add(index)
+        for node in {n for i in (*member.segments, *member.cross_segments) for n in frame.segments[i].nodes}:
+            users[node].append(index)
     joints = {node for node, indices in users.items() if len(indices) > 1}
     joints |= {node for link in frame.links for node in link.nodes} | {
         support.node for support in frame.supports
@@ -123,7 +125,7 @@ def graph_of(frame: Frame, members: Sequence[Member]) -> nx.Graph:
     )
     graph.add_nodes_from((("joint", node), {"point": frame.nodes[node]}) for node in sorted(joints))
     graph.add_edges_from(
-        (("member", i), ("joint", node)) for node in sorted(joints) for i in sorted(users.get(node, ()))
+        (("member", i), ("joint", node)) for node in sorted(joints) for i in users.get(node, ())
     )
     for index, link in enumerate(frame.links):
         graph.add_edge(*(("joint", node) for node in link.nodes), link=index)

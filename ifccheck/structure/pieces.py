@@ -1,10 +1,9 @@
 """The working data of the rebuild: pieces of material, and the ties between them."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 from enum import Enum, auto
-
-import networkx as nx
+from typing import TypeVar
 
 from ..geometry.bar import Bar
 from ..geometry.box import Box
@@ -14,6 +13,9 @@ from ..model.elements import Element
 from ..model.materials import Material, MaterialKind
 from ..model.roles import Role
 
+T = TypeVar("T", bound=Hashable)
+
+_METALS = (MaterialKind.STEEL, MaterialKind.ALUMINIUM)
 CONTACT = 0.06  # real models meet with anything from a 40 mm overlap to a 20 mm gap
 SEAT_GAP = 0.45  # the room left for bearings that are not modelled
 
@@ -30,7 +32,7 @@ class Form(Enum):
 BEARS_LOAD = (Form.BAR, Form.SLAB, Form.BLOCK)
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Piece:
     """An element, or one body of an element that holds several."""
 
@@ -64,15 +66,15 @@ class Piece:
 
     @property
     def is_metal(self) -> bool:
-        return self.material.kind in (MaterialKind.STEEL, MaterialKind.ALUMINIUM)
+        return self.material.kind in _METALS
 
     @property
     def is_level(self) -> bool:
-        return self.form is Form.BAR and abs(self.axis.direction[2]) < 0.26
+        return self.form is Form.BAR and self.axis.steepness < 0.26
 
     @property
     def is_upright(self) -> bool:
-        return self.form is Form.BAR and abs(self.axis.direction[2]) > 0.94
+        return self.form is Form.BAR and self.axis.steepness > 0.94
 
     @property
     def weight(self) -> float:
@@ -90,7 +92,7 @@ class Kind(Enum):
     LATERAL = auto()  # a pile held sideways by the ground
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Tie:
     """`upper` is the one carried, where that is known. With no `lower`, the tie goes to the ground."""
 
@@ -117,13 +119,21 @@ def of_form(pieces: Iterable[Piece], *forms: Form) -> list[Piece]:
     return [piece for piece in pieces if piece.form in forms]
 
 
-def groups(pieces: Iterable[Piece], pairs: Iterable[tuple[Piece, Piece | None]]) -> list[list[Piece]]:
-    """The connected sets of `pieces`, each in the order given."""
-    order = {piece: index for index, piece in enumerate(pieces)}
-    graph = nx.Graph()
-    graph.add_nodes_from(order)
-    graph.add_edges_from((a, b) for a, b in pairs if a in order and b in order)
-    return [sorted(group, key=order.__getitem__) for group in nx.connected_components(graph)]
+def groups(items: Iterable[T], pairs: Iterable[tuple[T, T | None]]) -> list[list[T]]:
+    """The connected sets of `items`, each in the order given."""
+    sets: dict[T | None, list[T]] = {item: [item] for item in items}
+    for a, b in pairs:
+        large, small = sets.get(a), sets.get(b)
+        if large and small and large is not small:
+            if len(large) < len(small):
+                large, small = small, large
+            large += small
+            sets.update(dict.fromkeys(small, large))
+    found: dict[T, list[T]] = {}
+    for item, joined in sets.items():
+        assert item is not None
+        found.setdefault(joined[0], []).append(item)
+    return list(found.values())
 
 
 def tied_groups(pieces: Iterable[Piece], ties: Iterable[Tie], *kinds: Kind) -> list[list[Piece]]:
@@ -132,6 +142,16 @@ def tied_groups(pieces: Iterable[Piece], ties: Iterable[Tie], *kinds: Kind) -> l
 
 def group_index(sets: Iterable[Iterable[Piece]]) -> dict[Piece, int]:
     return {piece: index for index, group in enumerate(sets) for piece in group}
+
+
+def ties_by_group(sets: list[list[Piece]], ties: Iterable[Tie]) -> list[list[Tie]]:
+    """For each set, the ties whose upper piece is in it."""
+    index = group_index(sets)
+    own: list[list[Tie]] = [[] for _ in sets]
+    for tie in ties:
+        if tie.upper in index:
+            own[index[tie.upper]].append(tie)
+    return own
 
 
 def ids(pieces: Iterable[Piece]) -> tuple[str, ...]:

@@ -3,8 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from operator import attrgetter
 
-from ..geometry.solid import Solid
+from ..geometry.nearby import Nearby
+from ..geometry.solid import Solid, solids_of
 from ..mapping.mappings import Mappings
 from ..model.elements import Element, Model
 from ..model.notes import Finding
@@ -17,7 +19,7 @@ from ..text import Text
 from .analytical import from_analysis_model
 from .assembly import assemble
 from .builder import Builder
-from .corrections import correct_section
+from .corrections import correct_section, corrected_material
 from .decks import find_deck
 from .doubts import (
     loose_ends,
@@ -41,28 +43,30 @@ from .weights import hang_weights
 def rebuild(model: Model, project: Project, mappings: Mappings, progress: Progress = silent) -> Structure:
     if model.analytical and model.analytical.frame.segments:
         return from_analysis_model(model, model.analytical.frame, project, mappings)
-    solids = {e.global_id: Solid.of(e.mesh) for e in model.elements if e.mesh and len(e.mesh.faces) >= 4}
+    meshes = {e.global_id: e.mesh for e in model.elements if e.mesh and len(e.mesh.faces) >= 4}
+    solids = dict(zip(meshes, solids_of(meshes.values()), strict=True))
     solids = {global_id: solid for global_id, solid in solids.items() if len(solid.faces) >= 4}
     flat = {e.global_id for e in model.elements if _is_only_a_surface(e, solids.get(e.global_id))}
     solids = {global_id: solid for global_id, solid in solids.items() if global_id not in flat}
     found = survey(model, solids, project, mappings, {}, progress)
     roles = found.roles
-    if _picks_by_role(project):
+    given = {e.global_id: project.corrections(e, roles.get(e.global_id)) for e in model.elements}
+    if _picks_by_role(project) and not _regraded(found, given, project, mappings):
+        del found  # two surveys need not be held at once
         found = survey(model, solids, project, mappings, roles, progress)
     refuse_absurd_sizes(model, found)
-    given = {e.global_id: project.corrections(e, roles.get(e.global_id)) for e in model.elements}
     findings = list(found.findings)
     for piece in of_form(found.pieces, Form.BAR):
         if mismatch := correct_section(piece, given[piece.global_id], project, mappings):
             findings.append(mismatch)
 
     builder = Builder(nodes=list(found.skeleton.points))
-    plates = [p for p in of_form(found.pieces, Form.LOAD) if p.role is Role.PLATE and p.is_metal]
+    plates = Nearby(p.solid for p in of_form(found.pieces, Form.LOAD) if p.role is Role.PLATE and p.is_metal)
     parts = [assemble(builder, framing, given, plates) for framing in found.framings]
-    hosts = hang_weights(builder, found.pieces)
+    hung = hang_weights(builder, found.pieces)
     standing = {piece for framing in found.framings for piece in framing.layout.pieces}
     decks = [
-        find_deck(f, part.grillages, builder, hosts) for f, part in zip(found.framings, parts, strict=True)
+        find_deck(f, part.grillages, builder, hung) for f, part in zip(found.framings, parts, strict=True)
     ]
     findings += [*hovering_supports(found.framings, found.pieces), *false_railings(found.pieces)]
     for framing, deck in zip(found.framings, decks, strict=True):
@@ -112,6 +116,28 @@ def _picks_by_role(project: Project) -> bool:
     return any(selector.role for selector in (*changing, *joints, *project.supports))
 
 
+def _regraded(found: Survey, given: Mapping[str, Corrections], project: Project, mappings: Mappings) -> bool:
+    """Where roles change nothing but strengths, the first survey stands, and is given the new materials."""
+    joints = [selector for entry in project.joints for selector in entry.between]
+    recast = [entry for entry in project.elements if entry.set_role]
+    if any(selector.role for selector in (*recast, *joints, *project.supports)):
+        return False
+    materials = {}
+    for piece in (part for whole in found.pieces for part in (whole, *whole.absorbed)):
+        first, second = (
+            corrected_material(piece.element, said, project, mappings)
+            for said in (project.corrections(piece.element, None), given[piece.global_id])
+        )
+        if first != second:
+            if first != piece.material or _as_surveyed(first) != _as_surveyed(second):
+                return False
+            materials[piece] = second
+    for piece, material in materials.items():
+        piece.material = material
+    return True
+
+
+_as_surveyed = attrgetter("kind", "precast", "modulus", "unit_weight")
 _STRUCTURAL_CLASSES = ("IfcBeam", "IfcColumn", "IfcMember", "IfcSlab", "IfcPile", "IfcFooting", "IfcWall")
 _CHANGES_THE_SURVEY = ("set_role", "grade", "fy", "fu", "fc", "unit_weight", "precast")
 

@@ -6,14 +6,15 @@ from functools import cache, partial
 
 import numpy as np
 
-from ..geometry.box import cross
+from ..geometry.box import cross, norm
+from ..geometry.nearby import Nearby
 from ..model.arrays import UP, Floats
 from ..model.roles import Role
 from ..model.structure import Bay, Span
 from .builder import Builder
 from .chains import Chain
 from .columns import FREE_END, Columns
-from .pieces import Form, Kind, Piece
+from .pieces import Form, Kind, of_form
 from .roles import Framing, is_top_chord
 from .u_frames import UFrames, on_u_frames
 
@@ -36,7 +37,7 @@ class Restraints:
         builder: Builder,
         slab_nodes: Mapping[int, float],
         columns: Columns,
-        plates: list[Piece],
+        plates: Nearby,
     ) -> None:
         """`slab_nodes` are the nodes of beams at which a slab bears, with the level of its top."""
         self.framing, self.skeleton, self.builder, self.slab_nodes = (
@@ -51,9 +52,11 @@ class Restraints:
         diagonal = [
             c for c in framing.chains if c.is_level and np.abs(layout.axes @ c.direction)[:2].min() > 0.26
         ]
-        self._plan_braces = diagonal
+        self._plan_braces = set(diagonal)
         self._plan_joints = {joint for chain in diagonal for joint in chain.joints}
-        self._slabs = [piece.solid.box for piece in layout.pieces if piece.form is Form.SLAB]
+        self._slabs = Nearby(piece.solid for piece in of_form(layout.pieces, Form.SLAB))
+        self._by_slab: dict[Chain, bool] = {}
+        self._held: dict[int, Floats] = {}  # by joint, for the chain in hand
         sloping = [chain for chain in framing.with_role(Role.DIAGONAL) if chain.direction[2] <= 0.99]
         self._triangulated = {c for web in sloping for c in framing.met(web) if c.role is Role.CHORD}
 
@@ -61,6 +64,7 @@ class Restraints:
         segments = [index for piece in chain.pieces for index in self.builder.along[piece]]
         if not segments:
             return Lengths([], [], [], [], [])
+        self._held.clear()
         z = chain.lead.axis.up
         y = cross(z, chain.lead.axis.direction)
         if chain.role in (Role.COLUMN, Role.PILE):
@@ -107,7 +111,7 @@ class Restraints:
     def _bays(self, chain: Chain, segments: list[int], holds: Callable[[int], bool]) -> list[Bay]:
         bays = []
         for run in self._cut(segments, holds):
-            free = any(not holds(end) and not self._is_tied(end) for end in self._ends(run))
+            free = any(not self._is_tied(end) and not holds(end) for end in self._ends(run))
             bays.append(Bay(tuple(run), self._length(run), FREE_END if free else 1.0))
         return bays
 
@@ -120,15 +124,21 @@ class Restraints:
         return [
             other
             for other in (*self.framing.at.get(joint, ()), *seated)
-            if other is not chain and len({stop.joint for stop in other.stops if stop.ties}) > 1
+            if other is not chain and other.links_joints
         ]
 
     def _hold(self, chain: Chain, joint: int, direction: Floats) -> float:
         """How much of `direction` the joint is held in, from 0 to 1."""
         if joint not in self.skeleton.at:
             return 0.0
+        if joint not in self._held:
+            self._held[joint] = self._held_ways(chain, joint)
+        return norm(self._held[joint].dot(direction))
+
+    def _held_ways(self, chain: Chain, joint: int) -> Floats:
+        """Unit vectors, square to each other."""
         if joint in chain.supports and self.skeleton.is_founded(joint):
-            return 1.0
+            return np.eye(3)
         axis = chain.lead.axis.direction
         # Hangers and posts alone hold a chord only through the bending of the other chord.
         in_truss = chain.role in (Role.DIAGONAL, Role.BRACING) or chain in self._triangulated
@@ -139,24 +149,27 @@ class Restraints:
                 and joint in chain.supports
                 and self.skeleton.is_founded(other.joints[0])
             ):
-                return 1.0
+                return np.eye(3)
             if other.is_level and (chain.role is not Role.CHORD or self._is_braced_in_plan(other)):
                 ways.append(other.direction * [1, 1, 0])
             elif (in_truss and other.role is Role.DIAGONAL) or (
                 chain.role is Role.BRACING and not other.is_level
             ):
                 ways.append(other.direction)
-        square = np.array([way - (way @ axis) * axis for way in ways]).reshape(-1, 3)
-        if not len(square):
-            return 0.0
-        _, sizes, basis = np.linalg.svd(square, full_matrices=False)
-        return float(np.linalg.norm(basis[sizes > 0.25] @ direction))
+        if not ways:
+            return np.empty((0, 3))
+        rows = np.array(ways)
+        _, sizes, basis = np.linalg.svd(rows - (rows @ axis)[:, None] * axis, full_matrices=False)
+        return basis[sizes > 0.25]
 
     def _is_braced_in_plan(self, strut: Chain) -> bool:
         """Struts alone let two chords sway together."""
-        if not self._plan_joints.isdisjoint(strut.joints):
-            return True
-        return any(slab.distance(strut.lead.solid.centroid) < 1.5 for slab in self._slabs)
+        return not self._plan_joints.isdisjoint(strut.joints) or self._is_by_slab(strut)
+
+    def _is_by_slab(self, chain: Chain) -> bool:
+        if chain not in self._by_slab:
+            self._by_slab[chain] = bool(self._slabs.within(1.5, chain.lead.solid.centroid))
+        return self._by_slab[chain]
 
     def _slab_holds(self, node: int, direction: Floats) -> bool:
         return node in self.slab_nodes and abs(direction[2]) < 0.3
@@ -175,24 +188,24 @@ class Restraints:
         if self._hold(chain, joint, y) < 0.9:
             return sway
         own = next(stop for stop in self.skeleton.at[joint] if stop.piece in chain.pieces)
-        depth = own.piece.axis.section.depth
+        depth, point = own.piece.axis.section.depth, own.point
         for other in self._neighbours(chain, joint):
-            bar = min(other.pieces, key=lambda piece: float(piece.solid.box.distance(own.point))).axis
-            rise = side * (bar.at(bar.station_of(own.point))[2] - own.point[2]) / depth
+            if abs(other.direction.dot(y)) <= 0.25:
+                continue
+            bar = min(other.pieces, key=lambda piece: float(piece.solid.box.distance(point))).axis
+            rise = side * (bar.at(bar.station_of(point))[2] - point[2]) / depth
             stiff = (
                 other.role is not Role.BRACING and other in self.framing.at[joint] and bar.size >= 0.3 * depth
             )
             # A cross beam at the foot of a half-through girder reaches its top flange only by a stiffener.
             low = side > 0 and own.piece.is_metal and other.is_level and rise + bar.size / depth / 2 < 0
-            if low and not self._is_stiffened(own.point, depth):
+            if low and not self._is_stiffened(point, depth):
                 continue
-            if abs(other.direction @ y) > 0.25 and (
-                stiff or rise > 0.2 or bar.size >= 0.5 * depth > abs(rise) * depth
-            ):
+            if stiff or rise > 0.2 or bar.size >= 0.5 * depth > abs(rise) * depth:
                 is_far = rise < -0.05 and other.is_level
                 if not (is_far and chain.role is Role.GIRDER and own.piece.is_metal):
                     return 0.0
-                level = own.point[2] + side * rise * depth
+                level = point[2] + side * rise * depth
                 sway = min(sway, self._u_frames.flexibility(own, other, level, side))
         return sway
 
@@ -202,19 +215,16 @@ class Restraints:
         return bool(rise > 0.2 * chain.lead.axis.section.depth)
 
     def _is_stiffened(self, point: Floats, depth: float) -> bool:
-        solids = (plate.solid for plate in self._plates)
-        tall = (s for s in solids if s.top > point[2] + 0.3 * depth and s.bottom < point[2] - 0.15 * depth)
-        return any(solid.box.distance(point) < 0.3 for solid in tall)
+        near = self._plates.within(0.3, point)
+        return any(s.top > point[2] + 0.3 * depth and s.bottom < point[2] - 0.15 * depth for s in near)
 
     def _lacks_a_brace(self, chord: Chain, bays: list[Bay]) -> bool:
         """With one open panel, the braced ones can swing as a whole."""
-        if len(bays) < 2 or not is_top_chord(chord, self.framing):
-            return False
-        if any(slab.distance(chord.lead.solid.centroid) < 1.5 for slab in self._slabs):
+        if len(bays) < 2 or not is_top_chord(chord, self.framing) or self._is_by_slab(chord):
             return False
         local, joints = self.framing.layout.local, set(chord.joints)
         joints |= {joint for other in self.framing.met(chord) if other.is_level for joint in other.joints}
-        braces = [brace for brace in self._plan_braces if not joints.isdisjoint(brace.joints)]
+        braces = self._plan_braces.intersection(other for joint in joints for other in self.framing.at[joint])
         reaches = [sorted(local(brace.stops[end].point)[0] for end in (0, -1)) for brace in braces]
         for index in (index for bay in bays for index in bay.segments if braces):
             segment = self.builder.segments[index]

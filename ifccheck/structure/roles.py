@@ -28,6 +28,10 @@ class Framing:
         for chain in chains:
             for joint in chain.joints:
                 self.at[joint].append(chain)
+        self.ties_of: dict[Piece, list[Tie]] = defaultdict(list)
+        for tie in layout.ties:
+            for piece, _ in tie.ends:
+                self.ties_of[piece].append(tie)
         self.slab_ties = _bearing_slabs(layout)
         self.under_slab = {self.chain_of[tie.lower] for tie in self.slab_ties if tie.lower}
 
@@ -241,19 +245,16 @@ def _is_founded(chain: Chain, framing: Framing) -> bool:
 
 
 def _name_blocks(framing: Framing) -> None:
-    ties: dict[Piece | None, list[Tie]] = defaultdict(list)
-    for tie in framing.layout.ties:
-        ties[tie.upper].append(tie)
-        ties[tie.lower].append(tie)
+    last = max(framing.layout.lines.values(), default=0)
     for block in of_form(framing.layout.pieces, Form.BLOCK):
-        block.role = block.hint if block.forced else _block_role(block, ties[block], framing)
+        block.role = block.hint if block.forced else _block_role(block, framing, last)
 
 
-def _block_role(block: Piece, ties: list[Tie], framing: Framing) -> Role:
-    lines = framing.layout.lines
+def _block_role(block: Piece, framing: Framing, last_line: int) -> Role:
+    lines, ties = framing.layout.lines, framing.ties_of[block]
     joint = framing.skeleton.bodies[block]
     held = {lines[tie] for tie in framing.skeleton.holding[joint] if tie in lines}
-    at_end = bool(held & {0, max(lines.values(), default=0)}) or block.hint is Role.ABUTMENT
+    at_end = bool(held & {0, last_line}) or block.hint is Role.ABUTMENT
     under = {tie.lower.role if tie.lower else None for tie in ties if tie.upper is block}
     seats = [tie for tie in ties if tie.kind is Kind.BEARING]
     has_column = any(tie.lower is block and tie.upper.role is Role.COLUMN for tie in ties)

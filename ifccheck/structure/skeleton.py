@@ -4,14 +4,16 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
-from networkx.utils import UnionFind
 
+from ..geometry.box import norm
 from ..model.arrays import Floats
 from .meetings import heft, joint_size
-from .pieces import Form, Kind, Piece, Tie, of_form
+from .pieces import Form, Kind, Piece, Tie, groups, of_form
+
+_FLUSH = 0.05  # an end this near a joint is in it
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Stop:
     """A joint, or a free end, as one bar sees it."""
 
@@ -40,26 +42,27 @@ class Skeleton:
         self._stop = {(s.piece, tie): s for stops in self.stops.values() for s in stops for tie in s.ties}
         blocks = of_form(pieces, Form.BLOCK)
         spots: list[Stop | Piece] = [*(stop for stops in self.stops.values() for stop in stops), *blocks]
-        same = UnionFind(spots)
-        for tie in ties:
-            if tie.kind is Kind.RIGID and tie.lower and Form.SLAB not in (tie.upper.form, tie.lower.form):
-                same.union(*(self._stop.get((piece, tie), piece) for piece, _ in tie.ends))
-        numbers: dict[Stop | Piece, int] = {}
+        rigid = (
+            (self._stop.get((tie.upper, tie), tie.upper), self._stop.get((tie.lower, tie), tie.lower))
+            for tie in ties
+            if tie.kind is Kind.RIGID and tie.lower and Form.SLAB not in (tie.upper.form, tie.lower.form)
+        )
+        joints = groups(spots, rigid)
         self.bodies: dict[Piece, int] = {}
         self.at: dict[int, list[Stop]] = defaultdict(list)
-        for spot in spots:
-            joint = numbers.setdefault(same[spot], len(numbers))
-            if isinstance(spot, Stop):
-                spot.joint = joint
-                self.at[joint].append(spot)
-            else:
-                self.bodies[spot] = joint
+        for joint, together in enumerate(joints):
+            for spot in together:
+                if isinstance(spot, Stop):
+                    spot.joint = joint
+                    self.at[joint].append(spot)
+                else:
+                    self.bodies[spot] = joint
         by_size = sorted(blocks, key=lambda block: block.solid.volume)
         centres = {self.bodies[block]: block.solid.centroid for block in by_size}
         self.body_joints = frozenset(centres)
         self.points = [
             centres[joint] if joint in centres else max(self.at[joint], key=_importance).point
-            for joint in range(len(numbers))
+            for joint in range(len(joints))
         ]
         # The ties that stay links or supports, by the joint that they hold up and that they bear on.
         self.held_by: dict[int, list[Tie]] = defaultdict(list)
@@ -96,19 +99,23 @@ def _stops(piece: Piece, places: list[tuple[float, Tie]]) -> list[Stop]:
             clusters[-1].append((station, tie))
         else:
             clusters.append([(station, tie)])
-    stops = [
-        Stop(piece, max(cluster, key=lambda place: _say(piece, place[1]))[0], [tie for _, tie in cluster])
-        for cluster in clusters
-    ]
+    stops = [Stop(piece, _station(piece, cluster), [tie for _, tie in cluster]) for cluster in clusters]
     start, end = Stop(piece, 0.0, []), Stop(piece, bar.length, [])
     if not stops:
         return [start, end]
     # What projects beyond the last joint is an overhang, unless it lies within the joint itself.
     lengths = (stops[0].station, bar.length - stops[-1].station)
-    kept = [length > _within_joint(stop) for length, stop in zip(lengths, (stops[0], stops[-1]), strict=True)]
+    outermost = zip(lengths, (stops[0], stops[-1]), strict=True)
+    kept = [length > _FLUSH and length > _within_joint(stop) for length, stop in outermost]
     if len(stops) == 1 and not any(kept):
         kept[int(lengths[1] > lengths[0])] = True
     return [start] * int(kept[0]) + stops + [end] * int(kept[1])
+
+
+def _station(piece: Piece, cluster: list[tuple[float, Tie]]) -> float:
+    if cluster[-1][0] - cluster[0][0] < 1e-9:
+        return cluster[0][0]
+    return max(cluster, key=lambda place: _say(piece, place[1]))[0]
 
 
 def _say(piece: Piece, tie: Tie) -> tuple[bool, int, int]:
@@ -116,19 +123,18 @@ def _say(piece: Piece, tie: Tie) -> tuple[bool, int, int]:
     other = tie.lower if tie.upper is piece else tie.upper
     if tie.kind is not Kind.RIGID or tie.inline or other is None or other.form is not Form.BAR:
         return tie.kind is Kind.BEARING, -1000, 0
-    miss = float(np.linalg.norm(tie.at_upper - tie.at_lower))
+    miss = norm(tie.at_upper - tie.at_lower)
     return True, -int(miss / 0.013), heft(other)
 
 
 def _within_joint(stop: Stop) -> float:
-    reach = 0.05
+    reach, tangent = _FLUSH, stop.tangent
     for tie in stop.ties:
         other = tie.lower if tie.upper is stop.piece else tie.upper
         if other is None or tie.kind is not Kind.RIGID:
             continue
         if other.form is Form.BAR:
-            box = other.boxes[0]
-            reach = max(reach, float(np.abs(box.axes[1:] @ stop.tangent) @ box.size[1:]) / 2 + 0.1)
+            reach = max(reach, other.boxes[0].breadth(tangent) / 2 + 0.1)
             reach = max(reach, 0.5 * stop.piece.axis.size if tie.inline or stop.piece.is_metal else 0.0)
         else:
             ends = stop.piece.axis.points[[0, -1]]

@@ -9,27 +9,21 @@ from ..model.roles import Role
 from ..text import Text
 from .fixity import is_cast_with_slab
 from .grillage import Grid, grid_lines
-from .pieces import Form, Kind, Piece, Tie, groups, of_form
+from .pieces import Form, Kind, Piece, Tie, group_index, groups, of_form
 from .roles import Framing
 
 _CRACKED = 0.25  # the share of its stiffness that a slab on beams keeps across them
 _BESIDE_BEAMS = 0.05  # and along them, so that the beams carry the span
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
 class Rest:
     """A point at which a slab bears on a beam."""
 
     tie: Tie
+    beam: Piece
     station: float
-
-    @property
-    def beam(self) -> Piece:
-        return _beam(self.tie)
-
-    @property
-    def point(self) -> Floats:
-        return self.beam.axis.at(self.station)
+    point: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,16 +36,21 @@ class SlabPlan:
 def plan_slabs(framing: Framing) -> list[SlabPlan]:
     layout = framing.layout
     joined = [(tie.upper, tie.lower) for tie in layout.ties if tie.inline]
-    return [_plan(slabs, framing) for slabs in groups(of_form(layout.pieces, Form.SLAB), joined)]
+    plates = groups(of_form(layout.pieces, Form.SLAB), joined)
+    index = group_index(plates)
+    ties: list[list[Tie]] = [[] for _ in plates]
+    for tie in (tie for tie in layout.ties if not tie.inline):
+        for number in {index[piece] for piece, _ in tie.ends if piece in index}:
+            ties[number].append(tie)
+    return [_plan(slabs, own, framing) for slabs, own in zip(plates, ties, strict=True)]
 
 
-def _plan(slabs: list[Piece], framing: Framing) -> SlabPlan:
+def _plan(slabs: list[Piece], own: list[Tie], framing: Framing) -> SlabPlan:
     layout = framing.layout
     corners = layout.local(np.vstack([slab.solid.vertices for slab in slabs]))[:, :2]
     bounds = np.array([corners.min(axis=0), corners.max(axis=0)])
     size = bounds[1] - bounds[0]
     step = float(min(np.clip(np.sqrt(size.prod() / 700), 0.5, 1.25), size.min() / 3))
-    own = [tie for tie in layout.ties if not tie.inline and (tie.upper in slabs or tie.lower in slabs)]
     under = [tie for tie in own if tie in framing.slab_ties and _beam(tie).role is not Role.BRACING]
     beams: tuple[list[Tie], list[Tie]] = ([], [])  # those along the bridge, and those across it
     for tie in under:
@@ -63,18 +62,20 @@ def _plan(slabs: list[Piece], framing: Framing) -> SlabPlan:
         np.diff(np.unique(np.round(p, 0))).mean() if np.ptp(p or [0]) > 0.6 else np.inf for p in places
     ]
     way = int(spacings[1] < spacings[0])
-    loose = [tie for tie in under if is_cast_with_slab(tie, framing)]
+    loose = {tie for tie in under if is_cast_with_slab(tie, framing)}
     one_way = spacings[way] < 0.6 * spacings[1 - way] and len(loose) < len(under)
     if one_way:  # beams that carry the slab's beams need not touch the slab too
-        unneeded = [t for t in beams[1 - way] if t not in loose and _carries_beams(t, beams[way], framing)]
+        carried = {framing.chain_of[_beam(tie)] for tie in beams[way]}
+        meeting = [t for t in beams[1 - way] if carried.intersection(framing.met(framing.chain_of[_beam(t)]))]
+        unneeded = set(meeting) - loose
         under = [tie for tie in under if tie not in unneeded]
     local = layout.local(np.array(points).reshape(-1, 3))
-    lines = []
+    lines, bearing, crossing = [], set(under), set(beams[1])
     for index in (0, 1):
         on = [
             _middle(t, framing)[index]
             for t in beams[1 - index]
-            if t in under and _is_square(t, 1 - index, framing)
+            if t in bearing and _is_square(t, 1 - index, framing)
         ]
         required = [*on, *local[:, index]]
         between = one_way and index == way and not required
@@ -89,7 +90,7 @@ def _plan(slabs: list[Piece], framing: Framing) -> SlabPlan:
         if tie not in loose:
             _beam(tie).notes.append(Text("Beams carry their slab without composite action."))
     return SlabPlan(
-        slabs, grid, [rest for tie in under for rest in _rests(tie, grid, int(tie in beams[1]), framing)]
+        slabs, grid, [rest for tie in under for rest in _rests(tie, grid, int(tie in crossing), framing)]
     )
 
 
@@ -105,12 +106,6 @@ def _middle(tie: Tie, framing: Framing) -> Floats:
 
 def _is_square(tie: Tie, way: int, framing: Framing) -> bool:
     return bool(abs(framing.layout.axes[1 - way] @ _beam(tie).axis.direction) * _beam(tie).axis.length < 0.5)
-
-
-def _carries_beams(tie: Tie, beams: list[Tie], framing: Framing) -> bool:
-    chain = framing.chain_of[_beam(tie)]
-    carried = {framing.chain_of[_beam(other)] for other in beams}
-    return any(other in carried for other in framing.met(chain))
 
 
 def _beam_supports(beams: list[Tie], framing: Framing, index: int) -> list[float]:
@@ -130,4 +125,6 @@ def _rests(tie: Tie, grid: Grid, way: int, framing: Framing) -> list[Rest]:
     order = places.argsort()
     stations = np.interp((grid.s, grid.t)[way], places[order], bar.stations[order], left=np.nan, right=np.nan)
     stations = stations[(stations >= low - slack) & (stations <= high + slack)]
-    return [Rest(tie, float(station)) for station in (stations if len(stations) else [(low + high) / 2])]
+    return [
+        Rest(tie, _beam(tie), station, bar.at(station)) for station in stations.tolist() or [(low + high) / 2]
+    ]

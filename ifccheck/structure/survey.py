@@ -11,7 +11,7 @@ from ..model.notes import Finding
 from ..model.roles import Role
 from ..progress import Progress
 from ..project.schema import Project
-from .chains import find_chains
+from .chains import Chain, find_chains
 from .contacts import Contacts
 from .corbels import through_corbels
 from .corrections import Roles, correct_joints, corrected_material, given_supports, infer_material
@@ -21,7 +21,7 @@ from .layout import lay_out
 from .load_paths import settle
 from .meetings import join_bars
 from .parts import assign_to_hosts
-from .pieces import Form, Piece
+from .pieces import Form, Piece, group_index
 from .positions import count_overlaps_once, mark_possible_bearings, sort_by_position
 from .roles import Framing, assign_roles
 from .seats import through_bearings, with_masses
@@ -92,12 +92,13 @@ def survey(
     skeleton = Skeleton(
         [p for layout in layouts for p in layout.pieces], [t for layout in layouts for t in layout.ties]
     )
-    chains = find_chains(skeleton)
-    framings = []
-    for layout in layouts:
-        own = set(layout.pieces)
-        framings.append(Framing(layout, skeleton, [chain for chain in chains if chain.lead in own]))
-        assign_roles(framings[-1])
+    index = group_index(layout.pieces for layout in layouts)
+    chains: list[list[Chain]] = [[] for _ in layouts]
+    for chain in find_chains(skeleton):
+        chains[index[chain.lead]].append(chain)
+    framings = [Framing(layout, skeleton, own) for layout, own in zip(layouts, chains, strict=True)]
+    for framing in framings:
+        assign_roles(framing)
     progress(STAGE, len(model.elements), len(model.elements))
     return Survey(pieces, skeleton, framings, bars, tendons, findings + floating)
 

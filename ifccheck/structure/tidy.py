@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..geometry.bar import bar_from_solid
-from ..geometry.box import near_pairs
+from ..geometry.box import near_pairs, norm
 from ..geometry.solid import Solid
 from ..model.arrays import as_point
 from ..model.notes import Finding
@@ -16,7 +16,7 @@ from .pieces import Form, Piece, groups, ids, of_form
 def neighbours(pieces: list[Piece], reach: float) -> list[tuple[Piece, Piece]]:
     """Each pair once."""
     boxes = [piece.solid.box for piece in pieces]
-    return [(pieces[i], pieces[j]) for i, j in near_pairs(boxes, boxes, reach) if i < j]
+    return [(pieces[i], pieces[j]) for i, j in near_pairs(boxes, boxes, reach).tolist() if i < j]
 
 
 def drop_duplicates(pieces: list[Piece]) -> list[Finding]:
@@ -43,10 +43,9 @@ def _coincide(a: Piece, b: Piece) -> bool:
         return False
     if a.bar and b.bar:
         short, long = sorted((a.bar, b.bar), key=lambda bar: bar.length)
-        points = [short.at(share * short.length) for share in (0.1, 0.5, 0.9)]
-        misses = [np.linalg.norm(long.at(np.clip(long.station_of(p), 0, long.length)) - p) for p in points]
-        thinnest = min(short.section.width, short.section.depth)
-        return bool(max(misses) < 0.25 * thinnest and short.length > 0.7 * long.length)
+        reach = 0.25 * min(short.section.width, short.section.depth)
+        points = (short.at(share * short.length) for share in (0.5, 0.1, 0.9))
+        return short.length > 0.7 * long.length and all(norm(long.nearest(p) - p) < reach for p in points)
     one, other = a.solid, b.solid
     if abs(one.volume - other.volume) > 0.15 * one.volume:
         return False
@@ -92,12 +91,15 @@ def demote_cleats(pieces: list[Piece]) -> None:
             bar = small.axis
             if large.form is Form.LOAD or large.solid.volume < 2 * small.solid.volume:
                 continue
+            on_steel = large.form is Form.BAR and large.is_metal
+            if bar.length >= (0.5 * large.axis.length if on_steel else 1.5):
+                continue
             points = np.array([bar.at(share * bar.length) for share in (0.05, 0.5, 0.95)])
             distances = np.min([box.distance(points) for box in large.boxes], axis=0)
-            if large.form is Form.BAR and large.is_metal:
-                is_part = distances.max() <= 0.5 * bar.size + 0.02 and bar.length < 0.5 * large.axis.length
+            if on_steel:
+                is_part = distances.max() <= 0.5 * bar.size + 0.02
             else:
                 stub = bar.length < min(0.6, 3 * bar.size) and distances[1] <= bar.size
-                is_part = stub or (bar.length < 1.5 and bar.size < 0.08 and distances[1] == 0)
+                is_part = stub or (bar.size < 0.08 and distances[1] == 0)
             if is_part:
                 small.become(Form.LOAD, Role.PLATE if bar.size >= 0.05 else Role.FASTENER)

@@ -2,18 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
 from ..geometry.box import cross
-from ..model.arrays import UP, Floats
+from ..geometry.nearby import Nearby
+from ..model.arrays import UP
 from ..model.sections import Shape
 from ..model.structure import Bay
 from ..text import Text
 from .builder import Builder
 from .chains import Chain
-from .pieces import CONTACT, Piece
+from .pieces import CONTACT
 from .skeleton import Stop
 
 # A strut on an elastic foundation has 2.22. This gives the frames' spacing at the stiffness, 4 P / a, that
@@ -23,7 +23,7 @@ _AT_THE_JOINT = 0.3
 
 
 class UFrames:
-    def __init__(self, builder: Builder, plates: list[Piece]) -> None:
+    def __init__(self, builder: Builder, plates: Nearby) -> None:
         self._builder, self._plates = builder, plates
 
     def flexibility(self, stop: Stop, beam: Chain, level: float, side: int) -> float:
@@ -48,18 +48,15 @@ class UFrames:
         segments = (self._builder.segments[i] for piece in beam.pieces for i in self._builder.along[piece])
         return any(s.nodes[end] == joint and s.releases[end][4] for s in segments for end in (0, 1))
 
-    @cached_property
-    def _centres(self) -> Floats:
-        return np.array([plate.solid.centroid for plate in self._plates]).reshape(-1, 3)
-
     def _stiffeners(self, stop: Stop, flange: float, free: float, side: int) -> tuple[float, float]:
         """Their inertia about the face of the web, and the height of web that they leave bare."""
         section = stop.piece.axis.section
         axes = np.array([stop.tangent, cross(UP, stop.tangent), UP])
         reach = [_AT_THE_JOINT, section.depth, section.depth]
         inertia, bare = 0.0, []
-        for index in np.flatnonzero((np.abs((self._centres - stop.point) @ axes.T) < reach).all(axis=1)):
-            solid = self._plates[index].solid
+        for solid in self._plates.within(sum(reach), stop.point):
+            if (np.abs(axes @ (solid.centroid - stop.point)) >= reach).any():
+                continue
             corners = (solid.vertices - stop.point) @ axes.T
             thickness, _, height = np.ptp(corners, axis=0)
             from_flange = side * (flange - solid.vertices[:, 2])

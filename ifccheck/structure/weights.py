@@ -1,11 +1,12 @@
 """Hangs the weight of everything that is not a member on whatever carries it."""
 
 from collections import defaultdict, deque
+from functools import reduce
 
 import numpy as np
 import shapely
 
-from ..geometry.box import near_pairs
+from ..geometry.box import Box, near_pairs
 from ..geometry.probe import plan_grid, plumb
 from ..model.arrays import Floats
 from ..model.roles import CARRIED, PARTS, Role
@@ -19,9 +20,10 @@ _IN_HOST = (Role.REINFORCEMENT, Role.TENDON)
 
 
 def hang_weights(builder: Builder, pieces: list[Piece]) -> dict[Piece, list[Piece]]:
-    """Returns the hosts of each piece that was hung."""
+    """Returns what was hung on each piece."""
     loads = [piece for piece in of_form(pieces, Form.LOAD) if piece.role not in _IN_HOST]
     hosts = _hosts(loads, [piece for piece in of_form(pieces, *BEARS_LOAD) if builder.nodes_of.get(piece)])
+    hung: dict[Piece, list[Piece]] = defaultdict(list)
     for piece in loads:
         share = _hang(builder, piece, hosts[piece]) if hosts.get(piece) else 0.0
         if share == 0:
@@ -30,18 +32,24 @@ def hang_weights(builder: Builder, pieces: list[Piece]) -> dict[Piece, list[Piec
             piece.reason = Text(
                 "{share:.0%} of its weight is on the structure; the rest lies beyond it.", share=share
             )
-    return {piece: hosts[piece] for piece in loads if piece.form is Form.LOAD}
+        for host in hosts[piece] if share else ():
+            hung[host].append(piece)
+    return hung
 
 
 def _hosts(loads: list[Piece], members: list[Piece]) -> dict[Piece, list[Piece]]:
     boxes = [piece.solid.box for piece in loads]
     owners = [piece for piece in members for _ in piece.boxes]
     member_boxes = [box for piece in members for box in piece.boxes]
-    gaps: dict[Piece, dict[Piece, float]] = defaultdict(dict)
-    for i, j in near_pairs(boxes, member_boxes, _LOOSE):
-        known = gaps[loads[i]]
-        known[owners[j]] = min(boxes[i].gap(member_boxes[j]), known.get(owners[j], np.inf))
-    hosts = {load: _best(load, [m for m, gap in gaps[load].items() if gap <= CONTACT]) for load in loads}
+    near: dict[Piece, list[tuple[Piece, Box]]] = defaultdict(list)
+    for i, j in near_pairs(boxes, member_boxes, _LOOSE).tolist():
+        near[loads[i]].append((owners[j], member_boxes[j]))
+
+    def within(reach: float, load: Piece) -> list[Piece]:
+        touched = (member for member, box in near[load] if load.solid.box.gap(box) <= reach)
+        return _best(load, list(dict.fromkeys(touched)))
+
+    hosts = {load: within(CONTACT, load) for load in loads}
     # Rails lie on sleepers, and nuts on plates.
     touching: dict[Piece, list[Piece]] = defaultdict(list)
     unhosted = [load for load in loads if not hosts[load]]
@@ -59,7 +67,7 @@ def _hosts(loads: list[Piece], members: list[Piece]) -> dict[Piece, list[Piece]]
             if depth[other] > depth[load]:
                 hosts[other] = list(dict.fromkeys([*hosts[other], *hosts[load]]))
     for load in loads:
-        hosts[load] = hosts[load] or _best(load, [m for m, gap in gaps[load].items() if gap <= _LOOSE])
+        hosts[load] = hosts[load] or within(_LOOSE, load)
     return hosts
 
 
@@ -87,14 +95,15 @@ def _lumps(piece: Piece) -> tuple[Floats, Floats]:
         if volumes.sum() > 0 and (volumes > 0).mean() > 0.2:
             return centres[volumes > 0], volumes[volumes > 0] / volumes.sum()
     count = int(np.ceil(length / 0.75)) if length > 1.5 else 1
+    if count == 1:
+        return solid.centroid[None], np.ones(1)
     offsets = ((np.arange(count) + 0.5) / count - 0.5) * solid.box.size[0]
-    through = solid.centroid if count == 1 else solid.box.centre
-    return through + np.outer(offsets, solid.box.axes[0]), np.full(count, 1 / count)
+    return solid.box.centre + np.outer(offsets, solid.box.axes[0]), np.full(count, 1 / count)
 
 
 def _beyond_reach(host: Piece, piece: Piece, points: Floats) -> Floats:
     """How far each point is from the host; infinite where the host cannot be carrying it."""
-    distances = np.min([box.distance(points) for box in host.boxes], axis=0)
+    distances = reduce(np.minimum, (box.distance(points) for box in host.boxes))
     if host.form is Form.BAR or piece.role in PARTS:
         return np.where(distances <= max(_OVERHANG, distances.min()), distances, np.inf)
     aside = shapely.distance(host.solid.plan_hull, shapely.points(points[:, :2]))
@@ -109,13 +118,13 @@ def _hang(builder: Builder, piece: Piece, hosts: list[Piece]) -> float:
     # An edge beam that is cast with the deck is self weight; only what is laid on later is not.
     if role is Role.KERB and not piece.is_metal:
         role = Role.DECK
-    for index in np.unique(nearest[on]):
+    for index in sorted(set(nearest[on].tolist())):
         host, chosen = hosts[index], on & (nearest == index)
         # A part of a joint, or a sleeper across two beams, does not twist them.
         centred = host.form is Form.BAR and (role not in CARRIED or len(hosts) > 1)
         picks = builder.nearest_nodes(host, points[chosen])
-        for node in np.unique(picks):
+        for node in sorted(set(picks.tolist())):
             share = shares[chosen][picks == node]
             centre = builder.nodes[node] if centred else share @ points[chosen][picks == node] / share.sum()
-            builder.weigh(piece, role, int(node), centre, piece.weight * share.sum())
+            builder.weigh(piece, role, node, centre, piece.weight * share.sum())
     return float(shares[on].sum())
