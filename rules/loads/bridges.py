@@ -6,18 +6,20 @@ from dataclasses import dataclass
 import numpy as np
 
 from ifccheck.analysis.stability import connected
-from ifccheck.model.arrays import UP, Bools, Floats, Ints
+from ifccheck.model.arrays import UP, Floats, Ints
 from ifccheck.model.deck import Deck
 from ifccheck.model.frame import Link, Support
 from ifccheck.model.roles import Role
 from ifccheck.model.structure import Bearing, Member, Structure
+
+from ..index import Lookup
 
 SPANNING = (Role.GIRDER, Role.CHORD, Role.STRINGER)
 
 
 @dataclass(frozen=True, eq=False)
 class Bridge:
-    holds: Bools  # by node
+    nodes: Ints
     members: list[Member]
     decks: list[Deck]
     origin: Floats
@@ -54,11 +56,11 @@ def bridges(structure: Structure, labels: Ints) -> Iterator[Bridge]:
     frame, groups = structure.frame, dict[int, list[Member]]()
     for member in (member for member in structure.members if member.segments):
         groups.setdefault(int(labels[frame.segments[member.segments[0]].nodes[0]]), []).append(member)
+    on = Lookup((deck, [int(labels[deck.carriers[0].nodes[0]])]) for deck in structure.decks if deck.carriers)
     for label, members in groups.items():
-        holds = labels == label
-        decks = [deck for deck in structure.decks if deck.carriers and holds[deck.carriers[0].nodes[0]]]
+        nodes, decks = np.flatnonzero(labels == label), on([label])
         along = max(decks, key=lambda deck: deck.outline.area).along if decks else _run(structure, members)
-        yield Bridge(holds, members, decks, frame.nodes[holds][0], np.array([along, np.cross(UP, along), UP]))
+        yield Bridge(nodes, members, decks, frame.nodes[nodes[0]], np.array([along, np.cross(UP, along), UP]))
 
 
 def _run(structure: Structure, members: list[Member]) -> Floats:

@@ -10,7 +10,7 @@ from ifccheck.model.notes import Finding
 from ifccheck.text import Text
 
 from .masses import shaken_weights
-from .piers import response_factors
+from .piers import mark_response_factors
 from .plan import Kind, Plan
 from .site import seismic, site_spectrum
 from .spectrum import COMPANION, CONNECTION_R, DAMPING, Spectrum
@@ -42,8 +42,10 @@ def add_earthquake(plan: Plan, live_share: float) -> None:
 
 def _add_actions(plan: Plan, spectrum: Spectrum | None, live_share: float) -> list[str]:
     given, weights, keys = seismic(plan.project), shaken_weights(plan, live_share), list[str]()
+    # Each bridge's action reaches only its own segments and springs, so they can all share these.
+    on_segments, on_springs = np.ones((2, len(plan.structure.frame.segments))), _connections(plan)
     for bridge in plan.bridges:
-        own = weights.picked(bridge.holds[weights.nodes])
+        own = weights.picked(np.isin(weights.nodes, bridge.nodes))
         if not len(own):
             continue
         plan.basis.append(
@@ -63,7 +65,8 @@ def _add_actions(plan: Plan, spectrum: Spectrum | None, live_share: float) -> li
         else:
             method = _modal if given.method == "modal" else _single_mode
             shapes, amplitudes, together = method(plan, vibration, spectrum)
-            factors = 1 / response_factors(plan, bridge), _connections(plan)
+            mark_response_factors(plan, bridge, on_segments)
+            factors = on_segments, on_springs
         # Each row then holds its mode's real forces, for whoever reads the loads themselves.
         sizes = np.abs(amplitudes).max(axis=0).clip(1e-30)
         shaking = Shaking(CASES, amplitudes / sizes, together, COMPANION, *factors)

@@ -6,24 +6,90 @@ from functools import cached_property
 
 import numpy as np
 import shapely
+from scipy.spatial import KDTree
 
-from ifccheck.analysis.extremes import divisions
-from ifccheck.analysis.loads import Loads
+from ifccheck.analysis.beams import ragged
 from ifccheck.analysis.lumps import Lumps
 from ifccheck.model.arrays import UP, Floats, Ints
 from ifccheck.model.roles import CARRIED, Role
-from ifccheck.model.structure import Member
+from ifccheck.model.structure import Member, Weight
 
+from ..index import index_of
 from .bridges import Bridge
-from .outlines import boxes, cells, faces_of, shadow, sketch
+from .outlines import cells, faces_of, in_runs, shadow, sketch
 from .plan import Plan
 
 TRUSS = (Role.CHORD, Role.DIAGONAL)
 BEAMS = (Role.GIRDER, Role.STRINGER)
+UPRIGHTS = (Role.COLUMN, Role.WALL)
 FLOOR = (Role.DECK, Role.SLAB, Role.CROSS_BEAM, Role.PIER_HEAD)
 CELL = 1.0
 NARROWEST_COUPLE = 1.0  # m
 SIDE_ON = [0, 2]  # of the bridge's axes
+
+
+class Elevation:
+    """What is the same from either side of a bridge."""
+
+    def __init__(self, plan: Plan, bridge: Bridge) -> None:
+        self.plan, self.bridge = plan, bridge
+        bars = bridge.with_role(*TRUSS, *BEAMS, *UPRIGHTS)
+        boxes = self.corners(_segments(bars))
+        own = np.split(boxes, np.cumsum([len(bar.segments) for bar in bars]))
+        self.seen = {bar: _shadow_of(one) for bar, one in zip(bars, own, strict=False)}
+        self.across = {bar: float(one[..., 1].mean()) for bar, one in zip(bars, own, strict=False)}
+
+    def corners(self, segments: Sequence[int] | Ints) -> Floats:
+        return self.bridge.local(self.plan.boxes(segments))
+
+    @cached_property
+    def _hung(self) -> list[Weight]:
+        return index_of(self.plan.structure).weights_at(self.bridge.nodes.tolist())
+
+    @cached_property
+    def ground(self) -> float:
+        """The lowest level above the piles."""
+        boxes = self.plan.boxes(_segments([m for m in self.bridge.members if m.role is not Role.PILE]))
+        return float(min([boxes[..., 2].min(initial=np.inf), *(weight.point[2] for weight in self._hung)]))
+
+    @cached_property
+    def floor(self) -> shapely.Geometry:
+        """With whatever stands on it."""
+        others = index_of(self.plan.structure).others_of(weight.global_id for weight in self._hung)
+        above = (o.element.mesh for o in others if o.role in CARRIED or o.role in (*FLOOR, Role.WALL))
+        shapes = [sketch(self.bridge.local(faces_of(mesh))[..., SIDE_ON]) for mesh in above if mesh]
+        shapes += [_shadow_of(self.corners(member.segments)) for member in self.bridge.with_role(*FLOOR)]
+        return shapely.union_all(shapes)
+
+    @cached_property
+    def carriers(self) -> Ints:
+        """Segments of the floor and the piers' heads. Top chords take only their own wind."""
+        levels, bridge = self.plan.beams.ends[:, 0, 2], self.bridge
+        members = bridge.with_role(*BEAMS, Role.DECK, Role.SLAB, Role.PIER_HEAD)
+        if len(floor := _segments(members or bridge.with_role(*FLOOR))):
+            level = np.median(levels[floor])
+            members += [m for m in bridge.with_role(Role.CHORD) if abs(levels[m.segments[0]] - level) < 1.0]
+        return _segments(members)
+
+    @cached_property
+    def search(self) -> tuple[KDTree, float]:
+        """Of the middles of those, with how far a point on one can be from its middle."""
+        beams = self.plan.beams
+        return KDTree(beams.ends[self.carriers].mean(axis=1)), float(beams.lengths[self.carriers].max() / 2)
+
+    @cached_property
+    def edges(self) -> tuple[float, float]:
+        """Of those, to the right and to the left."""
+        across = self.corners(self.carriers)[..., 1]
+        return float(across.min()), float(across.max())
+
+    @cached_property
+    def size(self) -> tuple[float, float]:
+        """The length and the width of the superstructure."""
+        corners = self.corners(_segments(self.bridge.with_role(*TRUSS, *BEAMS, Role.DECK, Role.SLAB)))
+        return (
+            (float(np.ptp(corners[..., 0])), float(np.ptp(corners[..., 1]))) if len(corners) else (0.0, 0.0)
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,39 +98,28 @@ class Exposure:
 
     plan: Plan
     bridge: Bridge
+    elevation: Elevation
     side: int
-    twin: "Exposure | None" = None  # for the other side, which has the same elevation
 
     @property
     def way(self) -> Floats:
         return self.side * self.bridge.axes[1]
 
-    def _corners(self, segments: Sequence[int]) -> Floats:
-        return self.bridge.local(boxes(self.plan.structure.frame, segments))
-
-    def _seen(self, member: Member) -> shapely.Geometry:
-        return shadow(self._corners(member.segments)[..., SIDE_ON])
-
     def _downwind(self, member: Member) -> float:
-        return float(self.side * self._corners(member.segments)[..., 1].mean())
+        return self.side * self.elevation.across[member]
 
     def _spread(self, members: Sequence[Member], areas: Sequence[float] | None = None) -> Lumps:
         """Each member's area, or else all that it shows, evenly along its axis."""
-        structure, parts = self.plan.structure, self._divisions
-        segments, shares, sizes = list[int](), list[float](), list[float]()
-        for place, member in enumerate(members):
-            area = self._seen(member).area if areas is None else areas[place]
-            lengths = np.array([structure.frame.segments[index].length for index in member.segments])
-            for index, share in zip(member.segments, lengths / lengths.sum(), strict=True):
-                count = max(int(parts[index]) // 2, 1)
-                segments += [index] * count
-                shares += list((np.arange(count) + 0.5) / count)
-                sizes += [area * share / count] * count
-        return Lumps.on_axes(structure.frame, np.array(segments, np.int64), np.array(shares), np.array(sizes))
-
-    @cached_property
-    def _divisions(self) -> Ints:
-        return divisions(self.plan.structure)
+        if areas is None:
+            areas = shapely.area([self.elevation.seen[member] for member in members])
+        segments = _segments(members)
+        owners = ragged(np.array([len(member.segments) for member in members], np.int64))[0]
+        lengths, counts = self.plan.beams.lengths[segments], (self.plan.divisions[segments] // 2).clip(1)
+        sizes = (np.array(areas) / np.bincount(owners, lengths))[owners] * lengths / counts
+        which, part = ragged(counts)
+        return Lumps.on_axes(
+            self.plan.structure.frame, segments[which], (part + 0.5) / counts[which], sizes[which]
+        )
 
     @cached_property
     def _trusses(self) -> tuple[list[Member], list[Member]]:
@@ -87,107 +142,87 @@ class Exposure:
 
     @cached_property
     def columns(self) -> Lumps:
-        return self._spread(self.bridge.with_role(Role.COLUMN, Role.WALL))
+        return self._spread(self.bridge.with_role(*UPRIGHTS))
 
     @cached_property
     def truss_outline(self) -> float:
         """The area within the axes of the chords and end posts, span by span."""
-        frame, members = self.plan.structure.frame, self._trusses[0]
-        ends = np.array(
-            [(frame.segments[i].start, frame.segments[i].end) for m in members for i in m.segments]
-        )
-        lines = shapely.linestrings(self.bridge.local(ends.reshape(-1, 2, 3))[..., SIDE_ON])
+        ends = self.plan.beams.ends[_segments(self._trusses[0])]
+        lines = shapely.linestrings(self.bridge.local(ends)[..., SIDE_ON])
         trusses = shapely.get_parts(shapely.union_all(shapely.buffer(lines, 0.3, quad_segs=2)))
-        joined = [shapely.multilinestrings(lines[shapely.intersects(lines, truss)]) for truss in trusses]
+        tree = shapely.STRtree(lines)
+        joined = [shapely.multilinestrings(lines[tree.query(truss, "intersects")]) for truss in trusses]
         return float(sum(shapely.convex_hull(truss).area for truss in joined))
 
-    @cached_property
     def _beams(self) -> tuple[Lumps, shapely.Geometry]:
         """Each takes what is not sheltered by one before it. Also gives all that they and the chords hide."""
-        hidden = shapely.union_all([self._seen(member) for member in self._trusses[0]])
-        members, areas = sorted(self.bridge.with_role(*BEAMS), key=self._downwind), []
-        for member in members:
-            seen = self._seen(member)
-            areas.append(seen.difference(hidden).area)
-            hidden = hidden.union(seen) if areas[-1] > 0 else hidden
-        return self._spread(members, areas), hidden
+        truss, beams = self._trusses[0], sorted(self.bridge.with_role(*BEAMS), key=self._downwind)
+        shapes = np.array([self.elevation.seen[member] for member in (*truss, *beams)], object)
+        tree, shelters, areas = shapely.STRtree(shapes), np.arange(len(shapes)) < len(truss), []
+        for number in range(len(truss), len(shapes)):
+            near, shown = tree.query(shapes[number]), shapes[number]
+            for shelter in shapes[near[shelters[near]]]:
+                shown = shown.difference(shelter)
+            areas.append(shown.area)
+            shelters[number] = areas[-1] > 0
+        return self._spread(beams, areas), shapely.union_all(shapes[shelters])
 
-    @cached_property
-    def floor(self) -> shapely.Geometry:
-        """The elevation of the floor and of whatever stands on it."""
-        structure, bridge = self.plan.structure, self.bridge
-        ids = {weight.global_id for weight in structure.weights if bridge.holds[weight.node]}
-        above = (o for o in structure.others if o.role in CARRIED or o.role in FLOOR or o.role is Role.WALL)
-        meshes = [o.element.mesh for o in above if o.element.global_id in ids and o.element.mesh]
-        shapes = [
-            *(bridge.local(faces_of(mesh))[..., SIDE_ON] for mesh in meshes),
-            *(self._corners(member.segments)[..., SIDE_ON] for member in bridge.with_role(*FLOOR)),
-        ]
-        return shapely.union_all([sketch(shape) for shape in shapes])
-
-    @cached_property
-    def _rest(self) -> Lumps:
-        """What no beam or chord hides of that, tied to the member that is furthest to windward."""
-        structure, bridge = self.plan.structure, self.bridge
-        places, areas = cells((self.twin or self).floor.difference(self._beams[1]), CELL, np.inf)
-        if not len(self._carriers) or not len(areas):
+    def _rest(self, hidden: shapely.Geometry) -> Lumps:
+        """What is left of the floor, tied to the member that is furthest to windward."""
+        bridge, carriers = self.bridge, self.elevation.carriers
+        places, areas = cells(self.elevation.floor.difference(hidden), CELL, np.inf)
+        if not len(carriers) or not len(areas):
             return self._spread([])
-        edge = self.side * (self.side * self._corners(list(self._carriers))[..., 1]).min()
+        edge = self.elevation.edges[self.side < 0]
         points = np.column_stack([places[:, 0], np.full(len(places), edge), places[:, 1]])
-        lumps = Lumps.on_nearest(structure.frame, self._carriers, bridge.origin + points @ bridge.axes, areas)
+        lumps = self._on_nearest(bridge.origin + points @ bridge.axes, areas)
         # What runs on far beyond the structure, such as a rail, is held by something else there.
         return lumps.picked(np.abs((lumps.points - lumps.roots) @ bridge.axes[0]) < 2 * CELL)
 
-    @cached_property
-    def _carriers(self) -> Ints:
-        """Segments of the floor and the piers' heads. Top chords take only their own wind."""
-        frame, bridge = self.plan.structure.frame, self.bridge
-        members = bridge.with_role(*BEAMS, Role.DECK, Role.SLAB, Role.PIER_HEAD)
-        floor = [frame.segments[i].start[2] for m in members or bridge.with_role(*FLOOR) for i in m.segments]
-        chords = bridge.with_role(Role.CHORD) if floor else []
-        members += [m for m in chords if abs(frame.segments[m.segments[0]].start[2] - np.median(floor)) < 1.0]
-        return np.array([index for member in members for index in member.segments], np.int64)
+    def _on_nearest(self, points: Floats, sizes: Floats) -> Lumps:
+        """Only the carriers that can be the nearest to a few points in a row are searched."""
+        carriers, (tree, reach) = self.elevation.carriers, self.elevation.search
+        found = []
+        for first in range(0, len(points), 8):
+            some = slice(first, first + 8)
+            near = tree.query_ball_point(points[some], tree.query(points[some])[0] + reach)
+            own = carriers[np.unique(np.concatenate(near))]
+            found.append(Lumps.on_nearest(self.plan.structure.frame, own, points[some], sizes[some]))
+        return Lumps.joined(found)
 
     @cached_property
     def solid(self) -> Lumps:
-        return Lumps.joined([self._beams[0], self._rest])
+        beams, hidden = self._beams()
+        return Lumps.joined([beams, self._rest(hidden)])
 
-    def loads(self, forces: Lumps) -> Loads:
-        """The sizes are in N. What overturns a floor presses on its two edges, and twists no beam."""
-        frame = self.plan.structure.frame
+    def pushes(self, forces: Lumps) -> list[tuple[Lumps, Floats]]:
+        """With the way of each. What overturns a floor presses on its two edges, and twists no beam."""
         levers = (forces.points - forces.roots) @ UP
-        high = forces.picked(np.abs(levers) > 1e-6)
-        if not len(high):
-            return forces.pushed(frame, self.way)
-        far = Lumps.on_nearest(frame, self._carriers, high.roots + self._width * self.way, high.sizes)
-        arms = (far.roots - high.roots) @ self.way
-        couples = arms > NARROWEST_COUPLE
-        lifts = (levers[np.abs(levers) > 1e-6] / arms.clip(NARROWEST_COUPLE))[couples]
-        near, far = high.picked(couples).centred(), far.picked(couples).centred()
-        parts = [
-            forces.picked(np.abs(levers) <= 1e-6).pushed(frame, self.way),
-            high.picked(~couples).pushed(frame, self.way),
-            near.pushed(frame, self.way + np.outer(lifts, UP)),
-            far.pushed(frame, -np.outer(lifts, UP)),
-        ]
-        return Loads.stacked(parts).total()
-
-    @cached_property
-    def _width(self) -> float:
-        return float(np.ptp(self._corners(list(self._carriers))[..., 1]))
-
-    @cached_property
-    def size(self) -> Floats:
-        """The length, the width and the mean solid depth of the superstructure."""
-        members = self.bridge.with_role(*TRUSS, *BEAMS, Role.DECK, Role.SLAB)
-        if not members:
-            return np.zeros(3)
-        corners = self._corners([index for member in members for index in member.segments])
-        length, width, _ = np.ptp(corners, axis=(0, 1))
-        return np.array([length, width, self.solid.sizes.sum() / max(length, 1e-3)])
+        is_high = np.abs(levers) > 1e-6
+        parts = [(forces, self.way)]
+        if len(high := forces.picked(is_high)):
+            far = self._on_nearest(high.roots + np.ptp(self.elevation.edges) * self.way, high.sizes)
+            arms = (far.roots - high.roots) @ self.way
+            couples = arms > NARROWEST_COUPLE
+            lifts = np.outer((levers[is_high] / arms.clip(NARROWEST_COUPLE))[couples], UP)
+            parts = [
+                (forces.picked(~is_high), self.way),
+                (high.picked(~couples), self.way),
+                (high.picked(couples).centred(), self.way + lifts),
+                (far.picked(couples).centred(), -lifts),
+            ]
+        return [(lumps, np.broadcast_to(way, (len(lumps), 3))) for lumps, way in parts]
 
 
 def exposures(plan: Plan) -> Iterator[tuple[Exposure, Exposure]]:
     for bridge in plan.bridges:
-        first = Exposure(plan, bridge, 1)
-        yield first, Exposure(plan, bridge, -1, first)
+        elevation = Elevation(plan, bridge)
+        yield Exposure(plan, bridge, elevation, 1), Exposure(plan, bridge, elevation, -1)
+
+
+def _segments(members: Sequence[Member]) -> Ints:
+    return np.array([index for member in members for index in member.segments], np.int64)
+
+
+def _shadow_of(boxes: Floats) -> shapely.Geometry:
+    return shadow((in_runs(boxes) if len(boxes) > 1 else boxes)[..., SIDE_ON])

@@ -27,16 +27,16 @@ def add_friction(plan: Plan) -> None:
     forces = friction.coefficient * _permanent_reactions(plan).clip(0)
     unit_of = units(structure, by_segments=True)[[carried_node(spring) for spring in springs]]
     # The two sides of a fixed point, and neighbouring decks, need not slide at the same time.
-    groups: dict[tuple[int, bool], list[Loads]] = defaultdict(list)
+    groups: dict[tuple[int, bool], list[tuple[Link | Support, float]]] = defaultdict(list)
     for rank, unit in enumerate(dict.fromkeys(unit_of[np.argsort([b.line for b in structure.bearings])])):
         own = [springs[index] for index in np.flatnonzero(unit_of == unit)]
         still = np.mean([s.point for s in [s for s in own if s.stiffness[0]] or own], axis=0)
         for spring, force in zip(own, forces[unit_of == unit], strict=True):
             if not spring.stiffness[0]:
                 ahead = bool((spring.point - still) @ spring.axes[0] > 0)
-                groups[rank % 2, ahead].append(_drag(plan, spring, force))
+                groups[rank % 2, ahead].append((spring, force))
     for index, drags in enumerate(groups.values()):
-        loads = Loads.stacked(drags).total().mixed(np.array([[1.0], [-1.0]]))
+        loads = _dragged(plan, drags).mixed(np.array([[1.0], [-1.0]]))
         plan.join(Kind.FRICTION, plan.add(StaticAction(f"BF {index}", "BF", loads, permanent=False)))
     plan.applied.add("load.bearing_friction")
     plan.basis.append(
@@ -60,11 +60,14 @@ def _permanent_reactions(plan: Plan) -> Floats:
     return np.asarray(plan.solver.reaction_rows(len(frame.segments) + np.array(places)) @ states)[2::12]
 
 
-def _drag(plan: Plan, spring: Link | Support, force: float) -> Loads:
-    """On what it carries, and the other way on what carries it."""
-    frame = plan.structure.frame
-    nodes = np.array(spring.nodes if isinstance(spring, Link) else [spring.node])
-    sizes = force * np.array([1.0, -1.0])[: len(nodes)]
-    return Lumps.on_nodes(frame, nodes, np.tile(spring.point, (len(nodes), 1)), sizes).pushed(
-        frame, spring.axes[0]
-    )
+def _dragged(plan: Plan, drags: list[tuple[Link | Support, float]]) -> Loads:
+    """Each pulls on what it carries, and the other way on what carries it."""
+    pulls = [
+        (node, spring.point, sign * force, spring.axes[0])
+        for spring, force in drags
+        for node, sign in zip(
+            spring.nodes if isinstance(spring, Link) else [spring.node], (1, -1), strict=False
+        )
+    ]
+    nodes, points, sizes, ways = map(np.array, zip(*pulls, strict=True))
+    return Lumps.on_nodes(plan.structure.frame, nodes, points, sizes).pushed(plan.structure.frame, ways)

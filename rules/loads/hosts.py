@@ -7,14 +7,13 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
-from ifccheck.analysis.extremes import divisions
 from ifccheck.analysis.lumps import Lumps
 from ifccheck.model.arrays import UP, Floats
 from ifccheck.model.structure import Member, Other, Weight
 from ifccheck.project.places import Keys
 from ifccheck.project.selectors import Selector
 
-from .outlines import cells, corners, faces_of, shadow
+from .outlines import cells, faces_of, faces_of_boxes, shadow
 from .plan import Plan
 
 REACH = np.array([1.0, 1.0, 5.0])  # m beyond the elements; a load may act well above what carries it
@@ -46,11 +45,10 @@ class Hosts:
     @cached_property
     def _shapes(self) -> list[Floats]:
         """The triangles of each element. A member of an analysis model may have only its sections."""
-        frame = self.plan.structure.frame
         shapes = [faces_of(other.element.mesh) for other in self.others if other.element.mesh]
         for member in self.members:
             mesh = member.element.mesh
-            shapes.append(faces_of(mesh) if mesh else corners(frame, member.segments))
+            shapes.append(faces_of(mesh) if mesh else faces_of_boxes(self.plan.boxes(member.segments)))
         return shapes
 
     def at(self, points: Floats, sizes: Floats) -> Lumps:
@@ -106,7 +104,7 @@ class Hosts:
         """Along the axes of bars. Each lump's size is its length."""
         structure = self.plan.structure
         own = np.array([index for member in self.members for index in member.segments], np.int64)
-        counts = 2 * divisions(structure)[own]
+        counts = 2 * self.plan.divisions[own]
         shares = np.concatenate([(np.arange(count) + 0.5) / count for count in counts])
         sizes = np.array([structure.frame.segments[index].length for index in own]) / counts
         return Lumps.on_axes(structure.frame, np.repeat(own, counts), shares, np.repeat(sizes, counts))

@@ -180,8 +180,7 @@ def tracks(plan: Plan, rule: str, gauge: float) -> list[Track]:
 
 
 def _tracks_on(plan: Plan, rule: str, deck: Deck, gauge: float) -> list[Strip]:
-    offsets, members = plan.traffic.tracks, plan.members_joined_to([deck_nodes(deck)])
-    kind = plan.traffic.kind
+    offsets, kind = plan.traffic.tracks, plan.traffic.kind
     modelled = tracks_of(deck, paired=kind == "rail") if offsets is None else []
     if modelled:
         return modelled
@@ -189,7 +188,7 @@ def _tracks_on(plan: Plan, rule: str, deck: Deck, gauge: float) -> list[Strip]:
     if offsets is None or whole is None:
         if whole is None or modelled is None or whole.widths.max() >= ROOM_FOR_TWO_TRACKS[kind]:
             message = Text("The model does not show how many tracks the deck carries, or where they lie.")
-            plan.cannot_apply(rule, message, members, TRACKS)
+            plan.cannot_apply(rule, message, plan.members_joined_to([deck_nodes(deck)]), TRACKS)
         if whole is None:
             return []
         plan.basis.append(Text("No rails are modelled, so one track is assumed on the deck's centre line."))

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from ifccheck.analysis.extremes import divisions
 from ifccheck.analysis.loads import Action, Convoy, Loads, MovingAction, Spread
 from ifccheck.analysis.lumps import Lumps
 from ifccheck.analysis.search import tributary
@@ -39,7 +38,7 @@ def _of_segments(plan: Plan) -> list[Lumps]:
     structure, segments = plan.structure, plan.structure.frame.segments
     weights = np.array([segment.weight * segment.length for segment in segments])
     weights[[index for m in structure.members if m.role is Role.PILE for index in m.segments]] = 0.0
-    is_long = divisions(structure) > 2
+    is_long = plan.divisions > 2
     long = np.flatnonzero(is_long)
     inner = Lumps.on_axes(
         structure.frame,

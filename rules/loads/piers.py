@@ -11,7 +11,6 @@ from ifccheck.model.structure import Member
 from ifccheck.text import Text
 
 from .bridges import Bridge
-from .outlines import boxes
 from .plan import Plan
 from .site import seismic
 from .spectrum import Substructure, response_factor
@@ -20,9 +19,9 @@ WALL_ASPECT = 2.5
 UPRIGHTS = (Role.COLUMN, Role.WALL)
 
 
-def response_factors(plan: Plan, bridge: Bridge) -> Floats:
-    """(2, segments), along and across. Only columns and the heads on them yield, so all else has 1."""
-    given, factors = seismic(plan.project), np.ones((2, len(plan.structure.frame.segments)))
+def mark_response_factors(plan: Plan, bridge: Bridge, inverses: Floats) -> None:
+    """Sets 1 / R in (2, segments), along and across. Only columns and the heads on them yield."""
+    given = seismic(plan.project)
     stated = "importance" in plan.traffic.model_fields_set
     importance = plan.traffic.importance if stated else "critical"
     choices = (given.r_along, given.substructure_along), (given.r_across, given.substructure_across)
@@ -31,7 +30,7 @@ def response_factors(plan: Plan, bridge: Bridge) -> Floats:
             factor or response_factor(kind or _kind(plan, bridge, pier, way), importance)
             for way, (factor, kind) in enumerate(choices)
         )
-        factors[:, [index for member in pier for index in member.segments]] = [[along], [across]]
+        inverses[:, [index for member in pier for index in member.segments]] = [[1 / along], [1 / across]]
         plan.basis.append(
             Text(
                 "EQ: the columns of a pier ({count} in all), with their head, take R = {along:g} along "
@@ -43,7 +42,6 @@ def response_factors(plan: Plan, bridge: Bridge) -> Floats:
         )
         if not stated and not (given.r_along and given.r_across):
             plan.basis.append(Text("EQ: no importance is given, so R is that of a critical bridge."))
-    return factors
 
 
 def _piers(plan: Plan, bridge: Bridge) -> Iterator[list[Member]]:
@@ -63,7 +61,7 @@ def _piers(plan: Plan, bridge: Bridge) -> Iterator[list[Member]]:
 
 def _kind(plan: Plan, bridge: Bridge, pier: list[Member], way: int) -> Substructure:
     uprights = [member for member in pier if member.role in UPRIGHTS]
-    shapes = [bridge.local(boxes(plan.structure.frame, member.segments[:1])[0]) for member in uprights]
+    shapes = [bridge.local(plan.boxes(member.segments[:1])[0]) for member in uprights]
     sizes = np.array([np.ptp(shape, axis=0) for shape in shapes])
     if (sizes[:, way] >= WALL_ASPECT * sizes[:, 1 - way]).any():
         return "wall"

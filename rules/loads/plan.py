@@ -1,19 +1,22 @@
 """The loading as it is gathered. Each kind of load adds its actions and says what it applied."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import cached_property
 
 import numpy as np
+import shapely
 
+from ifccheck.analysis.beams import Beams
+from ifccheck.analysis.extremes import divisions
 from ifccheck.analysis.loads import Action, Loads, StaticAction
 from ifccheck.analysis.lumps import Lumps
 from ifccheck.analysis.paths import Path
 from ifccheck.analysis.solver import Solver
 from ifccheck.analysis.stability import connected
 from ifccheck.analysis.ways import Way
-from ifccheck.model.arrays import Ints
+from ifccheck.model.arrays import Floats, Ints
 from ifccheck.model.notes import Finding, Need
 from ifccheck.model.structure import Structure
 from ifccheck.project.schema import Project
@@ -79,6 +82,24 @@ class Plan:
         return Solver(self.structure.frame)
 
     @cached_property
+    def beams(self) -> Beams:
+        return Beams.of(self.structure.frame)
+
+    @cached_property
+    def divisions(self) -> Ints:
+        return divisions(self.structure)
+
+    def boxes(self, segments: Sequence[int] | Ints) -> Floats:
+        """(segments, 8, 3): the corners of the box round each."""
+        own = np.array(segments, np.int64)
+        rings = self._bounds[own][:, [[0, 1], [0, 3], [2, 1], [2, 3]]] @ self.beams.axes[own, 1:]
+        return np.asarray(self.beams.ends[own, :, None] + rings[:, None]).reshape(-1, 8, 3)
+
+    @cached_property
+    def _bounds(self) -> Floats:
+        return np.nan_to_num(shapely.bounds([one.section.outline for one in self.structure.frame.segments]))
+
+    @cached_property
     def bridges(self) -> list[Bridge]:
         return list(bridges(self.structure, self._structure_of))
 
@@ -123,7 +144,7 @@ class Plan:
 
     def members_joined_to(self, nodes: Iterable[Ints], joined: bool = True) -> tuple[str, ...]:
         """What bears load in the structures that hold these nodes, or else in all the other structures."""
-        labels = {int(label) for group in nodes for label in self._structure_of[group]}
+        labels = {label for group in nodes for label in self._structure_of[group].tolist()}
         segments = self.structure.frame.segments
         found = (
             member.global_id

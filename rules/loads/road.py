@@ -7,17 +7,18 @@ import numpy as np
 from ifccheck.analysis.loads import Convoy, MovingAction, Spread, StaticAction
 from ifccheck.analysis.search import tributary
 from ifccheck.analysis.ways import DOWN, Way
-from ifccheck.model.arrays import Floats
+from ifccheck.model.arrays import Floats, Ints
 from ifccheck.text import Text
 
 from . import formulas as f
 from .curves import outward_pushes
 from .layout import carriageways, report_unreached, surfaces
-from .permanent import SURFACING, add_missing_deck, add_surfacing, pressed
+from .permanent import SURFACING, add_missing_deck, add_surfacing
 from .plan import Kind, Plan
 from .vehicles import add_vehicles
 
 ROAD_DECK, FOOTBRIDGE_DECK = 5e3, 1e3  # Pa, where only the floor's beams are modelled
+BRAKING_APART = 8  # spans or decks; those this far apart share no pier, so they may brake the same way
 AHEAD = np.array([1.0, 0.0, 0.0])
 
 
@@ -150,36 +151,40 @@ def _add_centrifugal(plan: Plan, roads: Sequence[Way], lanes: Sequence[int]) -> 
     return [plan.add(MovingAction("TR", "TR", parts, deflects=False))] if parts else []
 
 
-def _units(road: Way) -> Floats:
-    """(units, stations): one on each stretch that has its own fixed bearings, a deck or a simple span."""
-    units = []
+def _units(road: Way) -> Ints:
+    """By station: the number of its stretch with its own fixed bearings, a deck or a simple span."""
+    numbers: list[Ints] = []
     for index, leg in enumerate(road.legs):
         joints = np.zeros(0) if leg.strip.deck.continuous else road.supports(index)[1:-1]
-        span_of = np.searchsorted(joints, road.stations)
-        units += [(road.leg_of == index) & (span_of == span) for span in range(len(joints) + 1)]
-    return np.array(units, float)
+        first = numbers[-1][-1] + 1 if numbers else 0
+        numbers.append(first + np.searchsorted(joints, road.stations[road.leg_of == index]))
+    return np.unique(np.concatenate(numbers), return_inverse=True)[1]
 
 
 def _add_braking(plan: Plan, roads: Sequence[Way], lanes: Sequence[int]) -> list[str]:
     """Each unit takes the whole force for its own length, so a pier that fixes two takes both."""
     keys: list[str] = []
+    roads_at = np.bincount(np.concatenate([road.nodes for road in roads]))
     for road, count in zip(roads, lanes, strict=True):
-        divided = any(other is not road and np.isin(other.nodes, road.nodes).any() for other in roads)
+        divided = roads_at[road.nodes].max() > 1
         heading = count if plan.traffic.one_way or divided else -(-count // 2)
-        units = _units(road)
-        pushes = pressed(road, units, AHEAD, f.VEHICLE_HEIGHT)
-        areas = -pressed(road, units).nodal[:, 2::6].sum(axis=1)
-        for index, area in enumerate(areas):
-            length = float(units[index] @ tributary(road.stations))
-            force = heading * f.lane_braking(length)
-            if plan.traffic.standard == "rsni_t_02":
-                force = f.older_braking(length, (_full_width(plan, road, count) + road.width) / 2)
-            loads = pushes.mixed(np.outer([1, -1], np.eye(len(areas))[index]) * force / area)
+        units, route = _units(road), road.surface(AHEAD, f.VEHICLE_HEIGHT)
+        cells = np.outer(tributary(route.offsets), tributary(route.stations))
+        shares = -road.surface().loads.nodal[:, 2::6].sum(axis=1).reshape(cells.shape)
+        lengths = np.bincount(units, tributary(road.stations)).tolist()
+        forces = [heading * f.lane_braking(length) for length in lengths]
+        if plan.traffic.standard == "rsni_t_02":
+            width = (_full_width(plan, road, count) + road.width) / 2
+            forces = [f.older_braking(length, width) for length in lengths]
+        pushes = cells * (forces / np.bincount(units, (cells * shares).sum(axis=0)))[units]
+        for turn in range(min(len(forces), BRAKING_APART)):
+            loads = route.loads.mixed(np.outer([1, -1], pushes * (units % BRAKING_APART == turn)))
             keys.append(plan.add(StaticAction(f"TB {len(keys)}", "TB", loads, permanent=False)))
-            plan.basis.append(
-                Text(
-                    "TB: {force:.0f} kN of braking along the deck, either way, 1.8 m above the road.",
-                    force=force / 1e3,
-                )
+        plan.basis += [
+            Text(
+                "TB: {force:.0f} kN of braking along the deck, either way, 1.8 m above the road.",
+                force=force / 1e3,
             )
+            for force in forces
+        ]
     return keys

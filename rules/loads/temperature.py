@@ -2,14 +2,15 @@
 
 import numpy as np
 
-from ifccheck.analysis.loads import StaticAction
+from ifccheck.analysis.loads import Loads, StaticAction
 from ifccheck.analysis.placing import strained
+from ifccheck.analysis.springs import Springs
 from ifccheck.model.arrays import Floats
 from ifccheck.model.materials import Material, MaterialKind
 from ifccheck.model.roles import Role
 from ifccheck.text import Text
 
-from .bridges import SPANNING, Bridge, units
+from .bridges import SPANNING, units
 from .plan import Kind, Plan
 from .site_tables import Heat
 
@@ -33,7 +34,8 @@ def add_temperature(plan: Plan) -> None:
     if not heat.applies:
         plan.basis.append(Text("No change of temperature acts, as the project file says."))
         return
-    for index, bridge in enumerate(plan.bridges):
+    strains = np.zeros((len(frame.nodes), 2))  # as it warms and as it cools
+    for bridge in plan.bridges:
         if not (spanning := bridge.with_role(*SPANNING) or bridge.with_role(Role.DECK, Role.SLAB)):
             continue
         floor = bridge.with_role(Role.DECK) or spanning
@@ -49,11 +51,7 @@ def add_temperature(plan: Plan) -> None:
             )
             raise plan.project.error(("temperature",), message)
         alpha = max(expansion(member.material) for member in spanning)
-        changes = np.array([[highest - coldest], [lowest - warmest]])
-        cold = [i for member in bridge.with_role(*SUBSTRUCTURE) for i in member.segments]
-        hot = np.setdiff1d(np.flatnonzero(bridge.holds[plan.solver.beams.nodes[:, 0]]), cold)
-        loads = strained(frame, hot, _stretching(plan, bridge)[hot]).mixed(alpha * changes)
-        plan.join(Kind.TEMPERATURE, plan.add(StaticAction(f"EUn {index}", "EUn", loads, permanent=False)))
+        strains[bridge.nodes] = alpha * (highest - coldest), alpha * (lowest - warmest)
         plan.applied.add("load.temperature")
         plan.basis.append(
             Text(
@@ -67,18 +65,32 @@ def add_temperature(plan: Plan) -> None:
                 alpha=round(alpha * 1e6, 6),
             )
         )
+    if strains.any():
+        plan.join(Kind.TEMPERATURE, plan.add(StaticAction("EUn", "EUn", _loads(plan, strains), False)))
 
 
-def _stretching(plan: Plan, bridge: Bridge) -> Floats:
-    """(segments, 6): the forces that would give a unit strain along the bridge.
+def _loads(plan: Plan, strains: Floats) -> Loads:
+    """Separate structures share the two rows, since no force depends on more than one of them."""
+    forces, own = _stretching(plan), strains[plan.beams.nodes[:, 0]]
+    own[[i for member in plan.structure.members if member.role in SUBSTRUCTURE for i in member.segments]] = 0
+    # What lies square to the bridge has only rounding.
+    hot = np.flatnonzero(own.any(axis=1) & (np.abs(forces).max(axis=1) > 1e-9 * plan.beams.rigidity[:, 0]))
+    return Loads.stacked(
+        [strained(plan.structure.frame, hot, forces[hot] * own[hot, row, None]) for row in (0, 1)]
+    )
+
+
+def _stretching(plan: Plan) -> Floats:
+    """(segments, 6): the forces that would give a unit strain along each bridge.
 
     They come from a movement of the nodes, so rigid offsets grow too, and a free deck is left unstressed.
     """
-    frame, springs = plan.structure.frame, plan.solver.springs
-    bodies = units(plan.structure, by_segments=False)
-    places = bridge.local(frame.nodes)[:, 0] * bridge.holds
-    moved = np.zeros((len(frame.nodes), 6))
-    moved[:, :3] = np.outer((np.bincount(bodies, places) / np.bincount(bodies))[bodies], bridge.axes[0])
+    frame, bodies = plan.structure.frame, units(plan.structure, by_segments=False)
+    springs, moved = Springs.of(frame, plan.beams), np.zeros((len(frame.nodes), 6))
+    for bridge in plan.bridges:
+        own = np.unique(bodies[bridge.nodes], return_inverse=True)[1]
+        places = bridge.local(frame.nodes[bridge.nodes])[:, 0]
+        moved[bridge.nodes, :3] = np.outer((np.bincount(own, places) / np.bincount(own))[own], bridge.axes[0])
     count = 6 * len(frame.segments)
     forces = springs.stiffness.ravel()[:count] * (springs.stretch[:count] @ moved.ravel())
     return np.asarray(springs.to_start[:, :count] @ forces).reshape(-1, 6)

@@ -8,14 +8,12 @@ from ifccheck.analysis.loads import Loads, Route, StaticAction
 from ifccheck.analysis.lumps import Lumps
 from ifccheck.analysis.search import tributary
 from ifccheck.model.arrays import UP, Floats
-from ifccheck.model.roles import Role
 from ifccheck.text import Text
 
 from . import formulas as f
 from . import wind_formulas as w
 from .exposure import Exposure, exposures
 from .layout import surfaces
-from .outlines import boxes
 from .plan import Kind, Plan
 from .trains import LEFT
 
@@ -45,7 +43,9 @@ def _on_structure(plan: Plan, sides: Sides, case: str, forces: Forces, how: str)
     for side in range(2):
         found = [(pair[side], forces(pair[side])) for pair in sides]
         totals.append(sum(lumps.sizes.sum() for _, lumps in found))
-        rows += [Loads.stacked([exposure.loads(lumps) for exposure, lumps in found]).total()] if found else []
+        if pushes := [push for exposure, lumps in found for push in exposure.pushes(lumps)]:
+            parts, ways = zip(*pushes, strict=True)
+            rows.append(Lumps.joined(parts).pushed(plan.structure.frame, np.concatenate(ways)))
     if not max(totals):
         return []
     plan.basis.append(
@@ -87,13 +87,8 @@ def _on_trains(plan: Plan, pressure: float, band: float, foot: float) -> None:
 
 
 def _heights(exposure: Exposure, lumps: Lumps) -> Floats:
-    plan = exposure.plan
-    if plan.wind.ground_level is not None:
-        return lumps.points[:, 2] - plan.wind.ground_level
-    above = [i for m in exposure.bridge.members if m.role is not Role.PILE for i in m.segments]
-    hung = [w.point[2] for w in plan.structure.weights if exposure.bridge.holds[w.node]]
-    ground = min([boxes(plan.structure.frame, above)[..., 2].min(initial=np.inf), *hung])
-    return np.asarray(lumps.points[:, 2] - ground)
+    ground = exposure.plan.wind.ground_level
+    return lumps.points[:, 2] - (exposure.elevation.ground if ground is None else ground)
 
 
 def _at_least(lumps: Lumps, total: float) -> Lumps:
@@ -109,7 +104,7 @@ def _add_sni(plan: Plan, sides: Sides) -> list[str]:
             design = w.design_speed(_heights(exposure, lumps), wind.terrain, speed, wind.base_speed)
             return lumps.scaled(base * (design / wind.base_speed) ** 2)
 
-        length = exposure.size[0]
+        length = exposure.elevation.size[0]
         front = pressed(Lumps.joined([exposure.windward, exposure.solid]), w.WINDWARD)
         return Lumps.joined(
             [
@@ -164,7 +159,8 @@ def _add_older(plan: Plan, sides: Sides) -> None:
     speed, ultimate = w.older_speeds(plan.wind.coastal)
 
     def forces(exposure: Exposure) -> Lumps:
-        _, width, depth = exposure.size
+        length, width = exposure.elevation.size
+        depth = exposure.solid.sizes.sum() / length if length else 0.0
         truss = w.OLDER_SOLIDITY * w.older_pressure(speed, w.OLDER_TRUSS_DRAG)
         shares = (truss / 2, truss / 2) if len(exposure.leeward) else (truss, 0.0)
         drag = w.older_drag(width, max(depth, 1e-3), plan.wind.superelevation)
