@@ -81,8 +81,9 @@ def judge(global_id: str, rule: str, demand: float, capacity: float, **details: 
         return Check(global_id, rule, Status.NOT_CHECKED, message=reason)
     ratio = demand / capacity if capacity > 0 else None
     passes = ratio is not None and ratio <= 1.0
-    check = Check(global_id, rule, Status.PASS if passes else Status.FAIL, demand, capacity, ratio, **details)
-    return replace(check, remedy="") if passes else check
+    if passes:
+        details.pop("remedy", None)
+    return Check(global_id, rule, Status.PASS if passes else Status.FAIL, demand, capacity, ratio, **details)
 
 
 def not_checked(global_id: str, rule: str, why: CannotCheck) -> Check:

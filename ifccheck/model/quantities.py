@@ -39,6 +39,8 @@ def display_unit(unit: str, size: float) -> tuple[str, float]:
 
 def format_number(value: float) -> str:
     """Four significant figures, with powers of ten in steps of three beyond the everyday range."""
+    if 1e-4 <= abs(value) < 9999:
+        return f"{value:.4g}"
     if math.isnan(value):
         return "–"
     if math.isinf(value):

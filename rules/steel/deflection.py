@@ -1,5 +1,6 @@
 """Deflection under live load."""
 
+from ifccheck.checking.rule import Context
 from ifccheck.model.arrays import as_point
 from ifccheck.model.effects import Deflection
 from ifccheck.model.results import Step
@@ -61,12 +62,17 @@ def _limit(bar: Bar, span: Span) -> Worked:
         return limit.assuming(
             Text("The limit for road bridges is used. Set deflection_divisor under [steel] for another.")
         )
-    has_footways = any(not deck.footways.is_empty for deck in bar.context.structure.decks)
-    if traffic == "road" and has_footways and not settings.urban_footways:
+    if traffic == "road" and not settings.urban_footways and _has_footways(bar.context):
         return limit.assuming(
             Text("The footways are not urban ones. If they are, set urban_footways under [steel].")
         )
     return limit
+
+
+def _has_footways(context: Context) -> bool:
+    if _has_footways not in context.cache:
+        context.cache[_has_footways] = any(not deck.footways.is_empty for deck in context.structure.decks)
+    return bool(context.cache[_has_footways])
 
 
 def _softening(bar: Bar) -> float:

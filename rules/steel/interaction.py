@@ -65,10 +65,9 @@ def _axial_and_bending(usages: Usages) -> Outcome:
 def _shear_and_bending(usages: Usages) -> Outcome | None:
     if usages.bar.standard is not Standard.T03 or not usages.shapes <= {*FLANGED, Shape.BOX}:
         return None
-    shear, bending = usages.share(usages.shear), usages.share(usages.major)
-    total = combined.shear_and_bending(shear, bending)
-    if not total.any():
+    if not any(usage.share[usage.place] > combined.SHEAR_COUNTS_FROM for usage in usages.shear):
         return None
+    total = combined.shear_and_bending(usages.share(usages.shear), usages.share(usages.major))
     place = worst_place(total)
     steps = (*_pair(usages.major, place, "φMny"), *_pair(usages.shear, place, "φVn"))
     formula = "(Muy / φMny + 0.625 Vu / φVn) / 1.375"
@@ -90,7 +89,7 @@ def _bending_share(usages: Usages) -> Floats:
 
 
 def _governing(usages: list[Usage], place: Place) -> Usage | None:
-    return max(usages, key=lambda usage: usage.share[place], default=None)
+    return usages[0] if len(usages) == 1 else max(usages, key=lambda usage: usage.share[place], default=None)
 
 
 def _pair(usages: list[Usage], place: Place, symbol: str) -> Iterator[Step]:

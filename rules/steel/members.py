@@ -20,10 +20,15 @@ from .remedy import remedy
 from .settings import Standard, standard_of
 
 WORTH_PLACING = 0.1  # below this ratio, finding where the traffic stood is not worth its time
+_RULES = {one: [rule for rule in MEMBER_RULES if one in rule.references] for one in Standard}
 
 
 def is_steel(member: Member) -> bool:
     return member.material.kind is MaterialKind.STEEL
+
+
+def _is_bar(member: Member) -> bool:
+    return is_steel(member) and not member.is_slab
 
 
 def as_rule(rule: MemberRule) -> Rule:
@@ -33,12 +38,11 @@ def as_rule(rule: MemberRule) -> Rule:
         found: Check | None = context.scratch[key].get(rule.info.id)
         return found
 
-    return member_rule(rule.info, lambda member: is_steel(member) and not member.is_slab, check)
+    return member_rule(rule.info, _is_bar, check)
 
 
 def _check_member(member: Member, context: Context) -> list[Check]:
-    standard = standard_of(context.project)
-    rules = [rule for rule in MEMBER_RULES if standard in rule.references]
+    rules = _RULES[standard_of(context.project)]
     try:
         bar = prepare(member, context)
     except CannotCheck as why:
@@ -59,13 +63,16 @@ def _apply(rules: list[MemberRule], bar: Bar) -> list[Check]:
                 outcomes.append((rule, outcome))
         except CannotCheck as why:
             checks.append(not_checked(bar.member.global_id, rule.info.id, why))
-    # Each search for where the traffic stood is costly, so only failures and the most used check have one.
-    ratios = [outcome.ratio for _, outcome in outcomes if outcome.force_set is not None]
-    placed_from = min(max([WORTH_PLACING, *ratios]), 1.0)
-    return checks + [_as_check(rule, outcome, bar, placed_from) for rule, outcome in outcomes]
+    # A search for where the traffic stood is costly, so it is made for failures and for the most used check.
+    loaded = [outcome for _, outcome in outcomes if outcome.force_set is not None]
+    least = min(max([WORTH_PLACING, *(outcome.ratio for outcome in loaded)]), 1.0)
+    placed = {(outcome.force_set, outcome.station) for outcome in loaded if outcome.ratio >= least}
+    return checks + [
+        _as_check(rule, one, bar, (one.force_set, one.station) in placed) for rule, one in outcomes
+    ]
 
 
-def _as_check(rule: MemberRule, outcome: Outcome, bar: Bar, placed_from: float) -> Check:
+def _as_check(rule: MemberRule, outcome: Outcome, bar: Bar, is_placed: bool) -> Check:
     member, demand, station, force_set = bar.member, bar.forces.demand, outcome.station, outcome.force_set
     _, steps, assumptions = outcome.working
     position, point, combination, placement = None, outcome.point, outcome.case, None
@@ -76,7 +83,7 @@ def _as_check(rule: MemberRule, outcome: Outcome, bar: Bar, placed_from: float) 
             steps, assumptions = material.steps + steps, assumptions + material.assumptions
         if force_set is not None:
             combination = demand.combinations[force_set]
-            placement = bar.forces.placement(force_set, station) if outcome.ratio >= placed_from else None
+            placement = bar.forces.placement(force_set, station) if is_placed else None
     is_truss = rule is DEFLECTION and member.role is Role.CHORD
     return judge(
         member.global_id,

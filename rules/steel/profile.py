@@ -186,7 +186,7 @@ class Profile:
         """The area past `level`, and its first moment about the centroid."""
         far = 2 * max(*self.reach[MAJOR], *self.reach[MINOR])
         window = (-far, level, far, far) if axis == MAJOR else (level, -far, far, far)
-        part = self.section.outline.intersection(shapely.box(*window))
+        part = shapely.clip_by_rect(self.section.outline, *window)
         return (part.area, part.area * part.centroid.coords[0][1 - axis]) if part.area else (0.0, 0.0)
 
     def _plastic(self, axis: int) -> float:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from ifccheck.checking.rule import Context
 from ifccheck.geometry.box import axes_along
@@ -56,8 +57,11 @@ def _least_inertia(profile: Profile, spacing: float) -> float:
 def _on(segment: Segment, context: Context) -> Iterator[tuple[float, float]]:
     """The station of each plate, and its inertia about the face of the web."""
     axes, profile = axes_along(segment.end - segment.start, segment.up), profile_of(segment.section)
-    centres, plates = _plates(context)
-    local, (depth, width, web, _) = (centres - segment.start) @ axes.T, profile.plates
+    (tree, all_plates), (depth, width, web, _) = _plates(context), profile.plates
+    around = tree.query_ball_point(
+        (segment.start + segment.end) / 2, segment.length / 2 + 0.05 + width + depth
+    )
+    local, plates = (tree.data[around] - segment.start) @ axes.T, [all_plates[at] for at in around]
     near = np.abs(local - [segment.length / 2, 0, 0]) < [segment.length / 2 + 0.05, width, depth / 2]
     for at in np.flatnonzero(near.all(axis=1)):
         corners = (plates[at] - segment.start) @ axes.T
@@ -67,7 +71,7 @@ def _on(segment: Segment, context: Context) -> Iterator[tuple[float, float]]:
             yield float(local[at, 0]), float(thickness * min(outstand, 16 * thickness) ** 3 / 3)
 
 
-def _plates(context: Context) -> tuple[Floats, list[Floats]]:
+def _plates(context: Context) -> tuple[KDTree, list[Floats]]:
     """The centre and the corners of each."""
     if "steel.plates" not in context.cache:
         corners = [
@@ -76,6 +80,6 @@ def _plates(context: Context) -> tuple[Floats, list[Floats]]:
             if item.role is Role.PLATE and item.material.kind is MaterialKind.STEEL and item.element.mesh
         ]
         centres = np.array([(points.min(axis=0) + points.max(axis=0)) / 2 for points in corners])
-        context.cache["steel.plates"] = centres.reshape(-1, 3), corners
-    found: tuple[Floats, list[Floats]] = context.cache["steel.plates"]
+        context.cache["steel.plates"] = KDTree(centres.reshape(-1, 3)), corners
+    found: tuple[KDTree, list[Floats]] = context.cache["steel.plates"]
     return found

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from ifccheck.checking.rule import Context
-from ifccheck.geometry.box import Box, axes_along
+from ifccheck.geometry.box import Box, axes_along, near_pairs
 from ifccheck.model.structure import Member
 
 from .clusters import Cluster, Layer, items_of, modelled_clusters
@@ -115,10 +115,11 @@ def _follow_plates(
         for plate, grips in through.items()
         if plate not in members and (mesh := items_of(context)[plate].element.mesh)
     }
+    near = _plates_near([item for item in fastenings if not item.direct], boxes)
     plates = {
         item: {layer.global_id for grip in item.direct for layer in grip.cluster.layers} - members
         if item.direct
-        else _end_plate(item.end, boxes, through) or _tongue(item.end, boxes, through)
+        else _end_plate(item.end, near[item], through) or _tongue(item.end, near[item], through)
         for item in fastenings
     }
     users: dict[str, int] = defaultdict(int)
@@ -139,12 +140,29 @@ def _follow_plates(
         taken |= {grip.cluster for item in fastenings for grip in item.onward}
 
 
+def _plates_near(items: list[Fastening], boxes: dict[str, Box]) -> dict[Fastening, dict[str, Box]]:
+    """Those within a section's size of each one's tip."""
+    found: dict[Fastening, dict[str, Box]] = {item: {} for item in items}
+    if boxes:
+        sizes = (max(item.end.member.section.depth, item.end.member.section.width, CAP) for item in items)
+        tips = [
+            Box(item.end.tip, np.eye(3), np.full(3, 2 * size))
+            for item, size in zip(items, sizes, strict=True)
+        ]
+        plates = list(boxes)
+        for tip, plate in near_pairs(tips, list(boxes.values()), TOUCH).tolist():
+            found[items[tip]][plates[plate]] = boxes[plates[plate]]
+    return found
+
+
 def _once(grips: Iterable[Grip]) -> list[Grip]:
     return list({grip.cluster: grip for grip in grips}.values())
 
 
 def _end_plate(end: End, boxes: dict[str, Box], through: dict[str, list[Grip]]) -> set[str]:
     """The nearest bolted plate that lies across the tip, and so is welded to it."""
+    if not boxes:
+        return set()
     size = max(end.member.section.depth, end.member.section.width)
     line = end.tip + np.outer(np.arange(size / 2, -TOUCH, -TOUCH / 2), end.inwards)
     found = []
