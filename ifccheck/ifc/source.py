@@ -14,6 +14,7 @@ from ..text import Text
 from .counts import NESTING_LIMIT, refuse_excess
 from .entities import File, instances, label, related
 from .notes import Notes
+from .numbers import require_numbers
 from .step import Step, read_step
 
 # The schema that is used to read each family of labels.
@@ -47,6 +48,7 @@ class Source:
 def open_source(path: Path, notes: Notes) -> Source:
     step = read_step(path)
     ids = _record_ids(step, path)
+    require_numbers(step.skeleton, path)
     file = _parse(step, path, notes)
     refuse_excess(file, path)
     missing = set(map(int, re.findall(r"#(\d+)", step.skeleton))) - set(file.entity_names())
@@ -93,7 +95,10 @@ def _parse(step: Step, path: Path, notes: Notes) -> File:
             f"{path}: its schema is {step.schema!r}, which cannot be read. "
             "Export it as IFC2X3, IFC4 or IFC4X3."
         )
-    text = step.text
+    _refuse_inline_entities(step, schema, path)
+    text = step.with_plain_header(schema)
+    if text is None:
+        raise InputError(f"{path}: its header is not followed by DATA. Export the model again.")
     if schema != step.schema:
         message = Text(
             "The file is labelled {label} and was read as {schema}. Anything that this lost is listed.",
@@ -101,7 +106,6 @@ def _parse(step: Step, path: Path, notes: Notes) -> File:
             schema=schema,
         )
         notes.add("schema_relabelled", message)
-    text = re.sub(rf"(?i)'\s*{re.escape(step.schema)}\s*'(?=\s*\)\s*\))", f"'{schema}'", text, count=1)
     if schema == "IFC4X3_ADD2":
         text = _FOLDED.sub(r"\1", text)
     ifcopenshell.get_log()  # empties it
@@ -115,6 +119,14 @@ def _parse(step: Step, path: Path, notes: Notes) -> File:
     offsets = re.findall(r"(?:offset|at) (\d+)", log)
     place = f" near line {text.count(chr(10), 0, int(offsets[-1])) + 1}" if offsets else ""
     raise InputError(f"{path}: the IFC text has a syntax error{place}. Export the model again.")
+
+
+def _refuse_inline_entities(step: Step, schema: str, path: Path) -> None:
+    """Only a simple type may wrap a value, as in IFCREAL(1.). An entity there crashes the parser."""
+    written = {name.upper() for name in set(re.findall(r"[(,]\s*+([Ii][Ff][Cc]\w++)", step.skeleton))}
+    entities = (entity.name_uc() for entity in ifcopenshell.schema_by_name(schema).entities())
+    if misplaced := written.intersection(entities):
+        raise InputError(f"{path}: {min(misplaced)} stands in the place of a value. Export the model again.")
 
 
 def _referring(step: Step, missing: set[int]) -> frozenset[int]:
@@ -155,19 +167,17 @@ def _unique_ids(stated: dict[int, str], notes: Notes) -> dict[int, str]:
     unique: dict[int, str] = {}
     uses: Counter[str] = Counter()
     for step_id, global_id in sorted(stated.items()):
-        substitute = stable_guid(f"{global_id}/{uses[global_id]}")
-        if not _GLOBAL_ID.fullmatch(global_id):
+        is_valid = _GLOBAL_ID.fullmatch(global_id)
+        is_kept = is_valid and not uses[global_id]
+        unique[step_id] = global_id if is_kept else stable_guid(f"{global_id}/{uses[global_id]}")
+        if not is_valid:
             message = Text("These elements have no valid GlobalId, so the results give them a substitute.")
-            notes.add("malformed_global_id", message, substitute)
-            unique[step_id] = substitute
+            notes.add("malformed_global_id", message, unique[step_id])
         elif uses[global_id]:
             message = Text(
                 "These elements repeat a GlobalId, so the results give the later ones a substitute."
             )
-            notes.add("duplicate_global_id", message, global_id, substitute)
-            unique[step_id] = substitute
-        else:
-            unique[step_id] = global_id
+            notes.add("duplicate_global_id", message, global_id, unique[step_id])
         uses[global_id] += 1
     return unique
 

@@ -21,12 +21,20 @@ NESTING_LIMIT = 32  # brackets within brackets
 _STRING = r"'(?:[^'\\]++|''|\\\\|\\X[24]\\[0-9A-Fa-f]*+\\X0\\|\\S\\[^']|\\S\\'(?![',)])|\\)*+'"
 _COMMENT = r"/\*.*?(?:\*/|\Z)"
 _QUOTED = re.compile(f"{_STRING}|{_COMMENT}", re.DOTALL)
+# All that needs no repair, in one stride, and then a string or a comment that may.
+_TO_REPAIR = re.compile(
+    rf"((?:[^'/]++|'[ -&(-\[\]-~]*+'(?!')|/(?!\*))*+)({_STRING}|{_COMMENT}|'|\Z)", re.DOTALL
+)
 _STATEMENT = re.compile(rf"(?:\s++|{_COMMENT})*+((?:[^;'/]++|{_STRING}|{_COMMENT}|/)*+;)", re.DOTALL)
 _RECORD = re.compile(rf"#(\d+)(?:\s|{_COMMENT})*+=(?:\s|{_COMMENT})*+(\w*)", re.DOTALL)
 _TOKEN = re.compile(rf"{_STRING}|{_COMMENT}|[(),]|[^'(),/]+", re.DOTALL)
 _ESCAPE = re.compile(
     r"(\\\\|\\S\\[ -~]|\\P[A-I]\\|\\X\\[0-9A-F]{2}|\\X2\\(?:[0-9A-F]{4})+\\X0\\|\\X4\\(?:[0-9A-F]{8})+\\X0\\)"
     r"|\\|[^ -~]"
+)
+_HEADER = (
+    "ISO-10303-21;HEADER;FILE_DESCRIPTION((''),'2;1');FILE_NAME('','',(''),(''),'',{system},'');"
+    "FILE_SCHEMA(('{schema}'));ENDSEC;"
 )
 EXPORT_LESS = "Export one bridge at a time, without terrain and finishes."
 _EXPORT_AGAIN = "Export the model again as IFC (STEP text, .ifc)."
@@ -55,6 +63,21 @@ class Step:
         ends = (start for start, _ in self._statements() if self.text[start : start + 6].upper() == "ENDSEC")
         return max(ends)
 
+    def with_plain_header(self, schema: str) -> str | None:
+        """A damaged header crashes the parser, so it gets ours. None if no data section follows."""
+        system = "''"
+        for start, end in self._statements():
+            keyword = self.text[start : start + 9].upper()
+            if keyword == "FILE_NAME":
+                stated = "".join(self.arguments(Record(0, keyword, start, end))[5:6])
+                system = stated if re.fullmatch(_STRING, stated) else system
+            elif re.match(r"DATA\b", keyword):
+                lines = "\n" * self.text.count("\n", 0, start)  # so that a fault keeps its line number
+                return _HEADER.format(system=system, schema=schema) + lines + self.text[start:]
+            elif keyword.startswith("#"):
+                break
+        return None
+
     def arguments(self, record: Record) -> list[str]:
         arguments, depth = [""], 0
         for token in _TOKEN.findall(self.text, record.start, record.end):
@@ -79,7 +102,7 @@ def read_step(path: Path) -> Step:
         data = _unzip(data, path)
     text = _decode(data).replace("\r\n", "\n").replace("\r", "\n").strip("\ufeff\0\x1a \t\n") + "\n"
     _check_start(text, path)
-    text = _QUOTED.sub(_repaired, text)
+    text = _TO_REPAIR.sub(lambda match: match[1] + _repaired(match[2]), text)
     skeleton = _QUOTED.sub(lambda match: "''" if match[0][0] == "'" else "", text)
     _check_whole(skeleton, text, path)
     return Step(text, skeleton, _schema(text, path))
@@ -104,9 +127,8 @@ def _escape(character: str) -> str:
     return f"\\X2\\{code:04X}\\X0\\" if code <= 0xFFFF else f"\\X4\\{code:08X}\\X0\\"
 
 
-def _repaired(match: re.Match[str]) -> str:
+def _repaired(quoted: str) -> str:
     """The parser deletes raw accented letters, and stops at the lone backslash of a Windows path."""
-    quoted = match[0]
     if quoted.startswith("/*"):
         return quoted.encode("ascii", "replace").decode()
     if quoted.isascii() and quoted.isprintable() and "\\" not in quoted:

@@ -34,6 +34,8 @@ class Units:
                 f"{path}: it does not say what its unit of length is (IfcProject.UnitsInContext), "
                 "so no size in it can be trusted. Export the model again."
             )
+        if not 0 < self.factor("PLANEANGLE") < math.inf:  # which would also crash the geometry kernel
+            raise InputError(f"{path}: its unit of angle is damaged. Export the model again.")
         for name, (force, length) in _FROM_FORCE_AND_LENGTH.items():
             self._factors.setdefault(name, self.factor("FORCE") ** force * self.length**length)
 

@@ -19,11 +19,14 @@ _BUILDERS: dict[Shape, Callable[..., Section]] = {
     Shape.CIRCLE: shapes.circle_section,
 }
 _NUMBER = r"\d+(?:\.\d+)?"
+_LARGEST = 100_000  # mm
 _THICKEST_PLATE = 100  # mm; tells a plate's thickness from a section's side
 
 
 def build(shape: Shape, millimetres: Sequence[float]) -> Section | None:
     """None where the dimensions are too few, too many, or do not fit together."""
+    if not all(size <= _LARGEST for size in millimetres):
+        return None
     try:
         return _BUILDERS[shape](*(size / 1000 for size in millimetres))
     except (KeyError, TypeError, ValueError):
