@@ -19,7 +19,7 @@ import pyvista as pv
 from playwright.sync_api import Page, sync_playwright
 
 from ifccheck.bcf.issues import write_issues
-from ifccheck.model.effects import Diagram
+from ifccheck.model.diagrams import Diagram
 from ifccheck.model.results import Check, MemberResult, Results, SectionResult, Source, Status, Step
 from ifccheck.model.scene import Scene
 from ifccheck.report.results_file import results_json

@@ -17,7 +17,7 @@ from .model.results import Results
 from .model.scene import Scene
 from .report.page import report_html
 from .report.results_file import results_chunks
-from .report.scene_file import scene_bytes
+from .report.scene_file import scene_chunks
 from .zips import DAMAGED
 
 ISSUES, RESULTS, TABLE = "issues.bcf", "results.json", "checks.xlsx"
@@ -79,7 +79,7 @@ def _outputs(model: Path, results: Results, scene: Scene, options: Options) -> I
         from .report.table import check_table  # openpyxl is slow to load
 
         yield TABLE, check_table(results, catalogue)
-    yield "scene.npz", scene_bytes(scene)
+    yield "scene.npz", scene_chunks(scene)
     yield RESULTS, results_chunks(results)
 
 

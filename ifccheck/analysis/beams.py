@@ -15,7 +15,7 @@ from .loads import POINT, STRAIN, SegmentLoads
 FACE = np.array([1.0, -1.0, -1.0, 1.0, -1.0, 1.0])  # internal forces <-> what acts on the face towards +x
 PLANES = ((VY, MZ), (VZ, MY))
 SHORTEST = 1e-9
-_FACTORIALS = np.array([math.factorial(n) for n in range(6)], float)
+FACTORIALS = np.array([math.factorial(n) for n in range(6)], float)
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,6 +81,15 @@ class Beams:
         local[..., 1:] -= strain[..., [VY, VZ]] * self.slip[segments, None]
         return np.einsum("...ki,kij->...kj", local, self.axes[segments])
 
+    def unit_sags(self, segments: Ints, x: Floats) -> Floats:
+        """(places, 3, 6): `sag` for each unit force at the start of an unloaded segment."""
+        lengths, rigidity = self.lengths[segments], self.rigidity[segments]
+        flexibility, local = 1 / np.where(rigidity > 0, rigidity, np.inf), np.zeros((len(x), 3, 6))
+        for axis, (shear, moment) in enumerate(PLANES, 1):
+            local[:, axis, moment] = flexibility[:, moment] * x * (x - lengths) / 2
+            local[:, axis, shear] = flexibility[:, moment] * x * (x * x - lengths * lengths) / 6
+        return self.axes[segments].transpose(0, 2, 1) @ local
+
 
 def carried(start: Floats, x: Floats | float, integrals: int = 0) -> Floats:
     """The forces at x in an unloaded segment that has `start` at its start, or their integrals up to x."""
@@ -123,7 +132,7 @@ class HeldLoads:
         is_strain = self.loads.kinds[items] == STRAIN
         power = np.where(is_strain, POINT, self.loads.kinds[items]) + integrals
         past = x - self.loads.at[items]
-        step, slope = ((past >= 0) * past.clip(0) ** n / _FACTORIALS[n] for n in (power, power + 1))
+        step, slope = ((past >= 0) * past.clip(0) ** n / FACTORIALS[n] for n in (power, power + 1))
         forces = self.jumps[items] * step[:, None]
         forces[:, [MZ, MY]] += self.jumps[items][:, [VY, VZ]] * slope[:, None]
         if not integrals:

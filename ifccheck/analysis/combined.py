@@ -1,143 +1,184 @@
 """The analysed structure, which combines its actions when a rule asks for forces."""
 
-from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from functools import cache
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from functools import lru_cache
+from itertools import groupby
 
 import numpy as np
 from scipy import sparse
 
-from ..model.arrays import Bools, Floats, Ints, as_point
-from ..model.effects import Deflection, Demand, Diagram, Gauge, Level, Placement, Reaction, Resultant
+from ..model.arrays import Floats, Ints, as_point
+from ..model.diagrams import Diagrams
+from ..model.effects import Deflection, Demand, Gauge, Level, Placement, Reaction, Resultant
 from ..model.frame import Link, Support
-from ..model.notes import Finding
-from ..model.structure import Span
+from ..model.structure import Member, Span
 from ..text import Text
 from .beams import ragged
-from .envelopes import Envelope, concurrent, rise_rows
-from .extremes import directions, reaction_sums, worst
+from .deflections import deflections
+from .extremes import DIRECTIONS, directions, reaction_sums
+from .factors import Factors
 from .given import GivenForces, replaced
-from .loads import Combination, Shaking, Term
+from .loads import Combination
 from .search import joined
-from .shaking import peaks, together
-from .solver import Solver
-from .statics import Solution
+from .solved import Solved
+from .solving import Answer, Problem, spring_extremes
+from .traffic import Traffic
 
-DEFLECTION_POINTS = 25
+KEPT = 6  # portions in memory
+PLACES_AT_A_TIME = 150
+MEMBERS_AT_A_TIME = 300
 
 
-@dataclass(frozen=True, eq=False)
 class Analysed:
     """Implements `Effects`."""
 
-    solver: Solver
-    combinations: tuple[Combination, ...]
-    statics: Mapping[str, Solution]
-    envelopes: Mapping[str, Envelope]
-    sums: Floats  # (segments, sums, 6)
-    divisions: Ints  # (segments,)
-    solved: Bools  # by segment, then link, then support
-    diagrams: Mapping[str, Diagram]
-    findings: tuple[Finding, ...]
-    equilibrium_error: float
-    shakings: Mapping[str, Shaking] = field(default_factory=dict)  # of the static actions that have one
-    given: Mapping[tuple[int, Level], GivenForces] = field(default_factory=dict)  # by segment
-    _deflections: dict[Span, Deflection | None] = field(default_factory=dict)
-    _actings: dict[tuple[Level, str | None, frozenset[int]], list[Combination]] = field(default_factory=dict)
+    def __init__(self, problem: Problem, answers: Sequence[Answer], diagrams: Diagrams) -> None:
+        self.diagrams, self._problem, self._answers = diagrams, problem, answers
+        self.findings = tuple(finding for answer in answers for finding in answer.findings)
+        self.equilibrium_error = max(answer.error for answer in answers)
+        acting = {action.key for action in problem.loading.actions}
+        self.combinations = tuple(
+            replace(c, terms=tuple(term for term in c.terms if term.action in acting))
+            for c in problem.loading.combinations
+        )
+        self._portions, self._frame = problem.portions, problem.portions.whole
+        self._stands = np.zeros(len(self._frame.segments), bool)
+        for portion, answer in enumerate(answers):
+            self._stands[self._portions.segments.items(portion)] = answer.solved_segments
+        self._given_at = {(i, f.level): f for f in problem.loading.given for i in f.member.segments}
+        self._solved: Callable[[int], Solved] = lru_cache(KEPT)(lambda portion: answers[portion].solved())
+        self.traffic: Callable[[int], Traffic] = lru_cache(2)(lambda portion: answers[portion].traffic())
+        self._factors = lru_cache(8 * KEPT)(self._factors_of)
+        self._where = lru_cache(64)(self._describe)
+
+    def in_turn(self, members: Iterable[Member]) -> list[list[Member]]:
+        def portion(member: Member) -> int:
+            return int(self._portions.segments.group_of[member.segments[0]]) if member.segments else 0
+
+        groups = (list(group) for _, group in groupby(sorted(members, key=portion), portion))
+        return [g[at : at + MEMBERS_AT_A_TIME] for g in groups for at in range(0, len(g), MEMBERS_AT_A_TIME)]
 
     def is_solved(self, segments: Sequence[int]) -> bool:
-        return bool(self.solved[list(segments)].all())
+        return bool(self._stands[list(segments)].all())
 
     def demand(self, segments: Sequence[int], level: Level, state: str | None = None) -> Demand:
         ours, entries = self.own_demand(segments, level, state), []
         for forces in self._given(segments, level, state):
             own = list(forces.member.segments)
-            lengths, starts = self.solver.beams.lengths[own], np.full(len(self.solver.beams), np.nan)
+            lengths, starts = self._problem.lengths[own], np.full(len(self._stands), np.nan)
             starts[own] = np.cumsum(lengths) - lengths
-            owners, x, _ = self._stations(segments)
-            entries.append((forces, (starts[owners] + x) / lengths.sum()))
+            owners, shares, _ = self._stations(segments)
+            along = starts[owners] + shares * self._problem.lengths[owners]
+            entries.append((forces, along / lengths.sum()))
         return replaced(ours, entries) if entries else ours
 
     def _given(self, segments: Sequence[int], level: Level, state: str | None) -> list[GivenForces]:
-        found = (self.given.get((index, level)) for index in (segments if state is None else ()))
+        found = (self._given_at.get((index, level)) for index in (segments if state is None else ()))
         return list(dict.fromkeys(forces for forces in found if forces))
 
     def own_demand(self, segments: Sequence[int], level: Level, state: str | None = None) -> Demand:
-        owners, x, positions = self._stations(segments)
-        towards = directions(self.sums[owners])
-        chosen = self._acting(level, state, frozenset(self.solver.structure_of_segment[owners].tolist()))
-        forces, names = _combine(chosen, towards, lambda key: self._extremes(key, owners, x, towards))
-        forces[:, ~self.solved[owners]] = np.nan
-        return Demand(forces, names, owners, positions, self.solver.beams.points(owners, x))
+        owners, shares, positions = self._stations(segments)
+        names, portion_of = self._names(level, state, DIRECTIONS), self._portions.segments.group_of[owners]
+        forces, points = np.empty((len(names), len(owners), 6)), np.empty((len(owners), 3))
+        cuts = {*range(0, len(owners), PLACES_AT_A_TIME), *(np.flatnonzero(np.diff(portion_of)) + 1).tolist()}
+        for chunk in map(slice, sorted(cuts), [*sorted(cuts)[1:], None]):
+            portion, own = int(portion_of[chunk.start]), self._portions.segment_places[owners[chunk]]
+            solved = self._solved(portion)
+            towards, beams = directions(solved.readings.sums[own]), solved.forces.held.beams
+            extremes = solved.on_segments(own, shares[chunk], towards)
+            forces[:, chunk] = self._factors(portion, level, state).combine(extremes, towards)
+            points[chunk] = beams.points(own, shares[chunk] * beams.lengths[own])
+        forces[:, ~self._stands[owners]] = np.nan
+        return Demand(forces, names, owners, positions, points)
 
     def reaction(
         self, level: Level, *, link: int | None = None, support: int | None = None, state: str | None = None
     ) -> Reaction | None:
         if link is not None and support is None:
-            element = len(self.solver.beams) + link
+            spring = link
         elif support is not None and link is None:
-            element = len(self.solver.beams) + len(self.solver.frame.links) + support
+            spring = len(self._frame.links) + support
         else:
             raise ValueError("Give either a link or a support.")
-        if not self.solved[element]:
+        portion, own = int(self._portions.springs.group_of[spring]), int(self._portions.spring_places[spring])
+        answer, towards = self._answers[portion], directions(reaction_sums())[None]
+        if not answer.solved_springs[own]:
             return None
-        rows = self.solver.reaction_rows(np.array([element]))
-        values, names = self._read(rows, reaction_sums(), level, state, element - len(self.solver.beams))
-        return Reaction(values[:, :6], values[:, 6:], names)
+        extremes = self._solved(portion).on_spring(own, towards)
+        if answer.moving:
+            if own not in answer.reactions:
+                answer.reactions.update(spring_extremes(self.traffic(portion), [own]))
+            extremes |= self._with_impact(answer, answer.reactions[own])
+        values = self._factors(portion, level, state).combine(extremes, towards)[:, 0]
+        return Reaction(values[:, :6], values[:, 6:], self._names(level, state, towards.shape[1]))
 
     def resultant(self, gauge: Gauge, level: Level, state: str | None = None) -> Resultant | None:
-        frame = self.solver.frame
-        places = [*gauge.links, *(len(frame.links) + index for index in gauge.supports)]
-        elements = len(self.solver.beams) + np.array(places, np.int64)
-        if not self.solved[elements].all():
-            return None
-        springs: list[Link | Support] = [*frame.links, *frame.supports]
-        moves = np.zeros((6, len(places), 12))
-        for column, spring in enumerate(springs[place] for place in places):
-            moves[:3, column, :3] = moves[3:, column, 3:6] = gauge.axes @ spring.axes.T
-            moves[3:, column, :3] = gauge.axes @ np.cross(spring.point - gauge.point, spring.axes).T
-        rows = sparse.csr_array(moves.reshape(6, -1)) @ self.solver.reaction_rows(elements)
-        return Resultant(*self._read(rows, gauge.sums, level, state))
+        """Separate structures each stand at their own worst."""
+        frame, towards = self._frame, directions(gauge.sums)[None]
+        springs = np.array([*gauge.links, *(len(frame.links) + index for index in gauge.supports)], np.int64)
+        parts: list[Link | Support] = [frame.links[index] for index in gauge.links]
+        reads = np.zeros((6, len(springs), 12))
+        for column, part in enumerate([*parts, *(frame.supports[index] for index in gauge.supports)]):
+            reads[:3, column, :3] = reads[3:, column, 3:6] = gauge.axes @ part.axes.T
+            reads[3:, column, :3] = gauge.axes @ np.cross(part.point - gauge.point, part.axes).T
+        names, portion_of = (
+            self._names(level, state, towards.shape[1]),
+            self._portions.springs.group_of[springs],
+        )
+        total = np.zeros((len(names), 6))
+        for portion in np.unique(portion_of).tolist():
+            answer, chosen = self._answers[portion], portion_of == portion
+            own = self._portions.spring_places[springs[chosen]]
+            if not answer.solved_springs[own].all():
+                return None
+            extremes = self._solved(portion).on_gauge(own, reads[:, chosen], towards)
+            if answer.moving:
+                traffic = self.traffic(portion)
+                rows = traffic.solver.reaction_rows(len(traffic.solver.beams) + own)
+                rows = sparse.csr_array(reads[:, chosen].reshape(6, -1)) @ rows
+                extremes |= self._with_impact(answer, traffic.extremes(rows, gauge.sums))
+            total += self._factors(portion, level, state).combine(extremes, towards)[:, 0]
+        return Resultant(total, names)
 
-    def _read(
-        self, rows: sparse.csr_array, sums: Floats, level: Level, state: str | None, spring: int | None = None
-    ) -> tuple[Floats, tuple[str, ...]]:
-        """What these rows read from the state, at each extreme of each combination."""
-        towards = directions(sums)[None]
-        adjoint = cache(lambda: self.solver.solve(rows.T, refine=False))
-
-        def extremes(key: str) -> Floats:
-            if shaking := self.shakings.get(key):
-                alone = peaks(shaking, (rows @ self.statics[key].states).T[None], towards)
-                if spring is not None and shaking.spring_factors is not None:
-                    alone[..., :6] *= shaking.spring_factors[spring]
-                return together(shaking, alone, towards)
-            if key in self.statics:
-                return worst((rows @ self.statics[key].states).T[None], towards)
-            return self.envelopes[key].read(adjoint(), sums) * self.envelopes[key].action.impact
-
-        values, names = _combine(self._chosen(level, state), towards, extremes)
-        return values[:, 0], names
+    @staticmethod
+    def _with_impact(answer: Answer, extremes: Mapping[str, Floats]) -> dict[str, Floats]:
+        return {key: values * answer.moving[key].impact for key, values in extremes.items()}
 
     def deflection(self, span: Span) -> Deflection | None:
-        if span not in self._deflections:
-            self._deflections[span] = self._deflection(span)
-        return self._deflections[span]
+        if not span.segments or not self.is_solved(span.segments):
+            return None
+        portion = int(self._portions.segments.group_of[span.segments[0]])
+        answer = self._answers[portion]
+        if answer.moving and span not in answer.deflections:
+            answer.deflections[span] = deflections(self.traffic(portion), [self._problem.own_span(span)])[0]
+        return answer.deflections.get(span)
 
     def placement(
         self, segments: Sequence[int], level: Level, force_set: int, station: int, state: str | None = None
     ) -> Placement | None:
         if self._given(segments, level, state):
             return None
-        owners, x, _ = self._stations(segments)
-        index, direction = divmod(force_set, 2 * self.sums.shape[1])
+        owners, shares, _ = self._stations(segments)
+        index, direction = divmod(force_set, DIRECTIONS)
+        moving = self._answers[self._portions.segments.group_of[owners[station]]].moving
+        terms = self._chosen(level, state)[index].terms
+        keys = tuple(t.action for t in terms if t.action in moving and moving[t.action].deflects)
+        return self._where(keys, int(owners[station]), float(shares[station]), direction)
+
+    def _describe(
+        self, keys: tuple[str, ...], segment: int, share: float, direction: int
+    ) -> Placement | None:
+        portion, own = (
+            int(self._portions.segments.group_of[segment]),
+            self._portions.segment_places[[segment]],
+        )
         description, points = "", []
-        for term in self._chosen(level, state)[index].terms:
-            envelope = self.envelopes.get(term.action)
-            if envelope is not None and envelope.action.deflects:
-                for stand in envelope.stands(int(owners[station]), float(x[station]), direction):
-                    where = Text("{case}: {where}", case=envelope.action.case, where=stand.description)
+        for key in keys:
+            if self._solved(portion).envelopes[key].forces(own, np.array([share]))[0, direction].any():
+                traffic, x = self.traffic(portion), share * self._problem.lengths[segment]
+                for stand in traffic.stands(key, int(own[0]), x, direction):
+                    where = Text("{case}: {where}", case=traffic.actions[key].case, where=stand.description)
                     description = joined(description, where)
                     points += [as_point(point) for point in stand.forces]
         return Placement(description, tuple(points)) if description else None
@@ -149,103 +190,17 @@ class Analysed:
             if c.level is level and (not c.on_request if state is None else c.state == state)
         ]
 
-    def _acting(self, level: Level, state: str | None, structures: frozenset[int]) -> list[Combination]:
-        """The chosen combinations, less the standing loads that are all on other structures."""
-        key = level, state, structures
-        if key not in self._actings:
-            apart = {name for name, found in self.statics.items() if structures.isdisjoint(found.structures)}
-            self._actings[key] = [
-                replace(c, terms=tuple(term for term in c.terms if term.action not in apart))
-                for c in self._chosen(level, state)
-            ]
-        return self._actings[key]
+    def _names(self, level: Level, state: str | None, count: int) -> tuple[str, ...]:
+        return tuple(name for c in self._chosen(level, state) for name in [c.name] * count)
+
+    def _factors_of(self, portion: int, level: Level, state: str | None) -> Factors:
+        solved = self._solved(portion)
+        return Factors(self._chosen(level, state), {*solved.standing, *solved.envelopes})
 
     def _stations(self, segments: Sequence[int]) -> tuple[Ints, Floats, Floats]:
+        """Each one's segment, its share of that segment, and its distance from the first."""
         chosen = np.array(segments, np.int64)
-        lengths, parts = self.solver.beams.lengths[chosen], self.divisions[chosen]
+        lengths, parts = self._problem.lengths[chosen], self._problem.divisions[chosen]
         owner, step = ragged(parts + 1)
-        x = lengths[owner] * step / parts[owner]
-        return chosen[owner], x, x + (np.cumsum(lengths) - lengths)[owner]
-
-    def _extremes(self, key: str, segments: Ints, x: Floats, towards: Floats) -> Floats:
-        if key in self.statics:
-            forces = self.statics[key].forces(segments, x).transpose(1, 0, 2)
-            if shaking := self.shakings.get(key):
-                alone = peaks(shaking, forces, towards)
-                if shaking.segment_factors is not None:
-                    alone *= shaking.segment_factors[:, segments, None, None]
-                return together(shaking, alone, towards)
-            return forces if forces.shape[1] == 1 else worst(forces, towards)
-        envelope = self.envelopes[key]
-        return envelope.forces(segments, x) * _impact(envelope, segments)[:, None, None]
-
-    def _deflection(self, span: Span) -> Deflection | None:
-        live = [envelope for envelope in self.envelopes.values() if envelope.action.deflects]
-        if not live or not span.segments or not self.is_solved(span.segments):
-            return None
-        chosen = np.array(span.segments)
-        ends = np.cumsum(self.solver.beams.lengths[chosen])
-        share = np.linspace(0, 1, DEFLECTION_POINTS)
-        owner = np.searchsorted(ends, share * ends[-1]).clip(max=len(ends) - 1)
-        segments = chosen[owner]
-        x = share * ends[-1] - ends[owner] + self.solver.beams.lengths[segments]
-        far = share if span.free_end is None else np.full_like(share, 1 - span.free_end)
-        relative = np.eye(len(share), dtype=np.float32)
-        relative[:, 0] -= 1 - far
-        relative[:, -1] -= far
-
-        adjoint = self.solver.solve(rise_rows(self.solver, segments, x).T, refine=False)
-        alone, beside, reached = {}, np.zeros((len(x), 2)), False
-        for envelope in live:
-            values = np.zeros((len(x), 2))
-            for part, surfaces, window in envelope.sag_surfaces(adjoint, segments, x):
-                reached |= bool(surfaces.any())
-                surfaces = np.tensordot(relative, surfaces, 1)[:, None]
-                sums = np.ones((len(x), 1, 1))
-                values += np.abs(concurrent(part, surfaces, window, sums, np.zeros(1, bool))[:, :, 0])
-            values *= _impact(envelope, chosen).max()
-            if envelope.action.accompanies:
-                beside += values
-            else:
-                alone[envelope.action.case] = values
-        if not reached:
-            return None
-        totals = {case: (values + beside).max(axis=1) for case, values in alone.items()}
-        totals = totals or {live[0].action.case: beside.max(axis=1)}
-        case = max(totals, key=lambda name: totals[name].max())
-        point = self.solver.beams.points(segments, x)[totals[case].argmax()]
-        return Deflection(float(totals[case].max()), case, point)
-
-
-def _impact(envelope: Envelope, segments: Ints) -> Floats:
-    action = envelope.action
-    return (
-        np.full(len(segments), action.impact)
-        if action.segment_impact is None
-        else action.segment_impact[segments]
-    )
-
-
-def _combine(
-    combinations: Sequence[Combination], towards: Floats, extremes: Callable[[str], Floats]
-) -> tuple[Floats, tuple[str, ...]]:
-    """(combinations * directions, places, c). Each action takes its worse factor in each direction."""
-    places, count, width = towards.shape
-    totals = np.zeros((len(combinations), places, count, width))
-    users: defaultdict[str, defaultdict[Term, list[Floats]]] = defaultdict(lambda: defaultdict(list))
-    for total, combination in zip(totals, combinations, strict=True):
-        for term in combination.terms:
-            users[term.action][term].append(total)
-    for key, terms in users.items():
-        values = np.broadcast_to(extremes(key), towards.shape)
-        # Where an action has no effect on the extreme sought, rounding must not choose its factor.
-        effect = np.einsum("pdc,pdc->pd", values, towards)
-        adverse = effect >= -1e-12 * np.abs(values).max(axis=2)
-        for term, sharing in terms.items():
-            factored = values * np.where(adverse, term.adverse, term.relieving)[:, :, None]
-            if term.movement is not None:
-                factored[..., 6:] += values[..., 6:] * adverse[..., None] * (term.movement - term.adverse)
-            for total in sharing:
-                total += factored
-    names = tuple(combination.name for combination in combinations for _ in range(count))
-    return totals.transpose(0, 2, 1, 3).reshape(len(names), places, width), names
+        shares = step / parts[owner]
+        return chosen[owner], shares, lengths[owner] * shares + (np.cumsum(lengths) - lengths)[owner]

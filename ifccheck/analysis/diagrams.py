@@ -1,122 +1,97 @@
-"""Each load case on its own, for drawing and for the results file."""
+"""Draws each load case of one portion on its own, at the stations where forces are read."""
 
-from collections.abc import Iterator
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ..model.arrays import Bools, Floats, Ints
-from ..model.effects import Diagram
-from .envelopes import Envelope, rise_rows
-from .loads import Loads, Shaking
+from ..model.arrays import Bools, Floats
+from ..model.diagrams import FORCES, MOVEMENTS, VALUES
+from .beams import ragged
+from .envelopes import Envelope
+from .extremes import Readings
+from .loads import Loads, MovingAction, StaticAction
 from .search import search
 from .shaking import sizes
 from .solver import Solver
 from .statics import Solution
+from .traffic import Traffic
 
 SUPPORTS_AT_A_TIME = 32
-VALUES_AT_A_TIME = 200_000  # rows times places
+VALUES_AT_A_TIME = 50_000  # rows times places
 
 
-def places(solver: Solver, divisions: int) -> tuple[Ints, Floats]:
-    lengths = solver.beams.lengths
-    x = np.outer(lengths, np.linspace(0, 1, divisions + 1))
-    return np.repeat(np.arange(len(lengths)), divisions + 1), x.ravel()
+class Sheet:
+    def __init__(self, solver: Solver, readings: Readings, cases: Sequence[str]) -> None:
+        self._solver, self._column = solver, {case: index for index, case in enumerate(cases)}
+        self._segments, step = ragged(readings.divisions + 1)
+        self._shares = step / readings.divisions[self._segments]
+        self._x = solver.beams.lengths[self._segments] * self._shares
+        self.values = np.zeros((len(step), len(cases), VALUES), np.float32)
+        self.reactions = np.zeros((len(cases), len(solver.frame.supports), 3))
+        self.loads = [np.zeros((0, 4)) for _ in cases]
 
+    def add_standing(self, solution: Solution, rows: Mapping[StaticAction, slice]) -> None:
+        """Of an action with several rows, the shape and reactions are those of the first."""
+        reactions = solution.reactions()[..., :3]
+        for action, own in rows.items():
+            if shaking := action.shaking:
+                for way, case in enumerate(shaking.cases):
+                    self.reactions[self._column[case]] += sizes(shaking, way, reactions[own])
+            else:
+                self.reactions[self._column[action.case]] += reactions[own.start]
+        step = max(1, VALUES_AT_A_TIME // len(solution.loads))
+        for chunk in (slice(first, first + step) for first in range(0, len(self._x), step)):
+            places = self._segments[chunk], self._x[chunk]
+            forces, moved = solution.forces(*places), solution.displacements(*places)
+            for action, own in rows.items():
+                self._add_rows(action, chunk, forces[own], moved[own])
 
-def static_diagram(solution: Solution, permanent: bool, divisions: int) -> Diagram:
-    """Of several rows, the shape and reactions are those of the first."""
-    segments, x = places(solution.solver, divisions)
-    least, greatest = np.zeros((2, len(x), 6))
-    for chunk in _chunks(solution, segments):
-        forces = solution.forces(segments[chunk], x[chunk])
-        least[chunk], greatest[chunk] = forces.min(axis=0), forces.max(axis=0)
-    if not permanent:
-        least, greatest = least.clip(max=0), greatest.clip(min=0)
-    return Diagram(
-        np.stack([least, greatest], axis=1).reshape(-1, divisions + 1, 2, 6),
-        solution.displacements(segments, x, 1).reshape(-1, divisions + 1, 3),
-        solution.reactions()[0, :, :3],
-        np.zeros((0, 4)),
-    )
+    def _add_rows(self, action: StaticAction, chunk: slice, forces: Floats, moved: Floats) -> None:
+        if shaking := action.shaking:
+            for way, case in enumerate(shaking.cases):
+                peak = np.abs(sizes(shaking, way, forces))
+                self.values[chunk, self._column[case]] += np.hstack([-peak, peak, sizes(shaking, way, moved)])
+            return
+        least, greatest = forces.min(axis=0), forces.max(axis=0)
+        if not action.permanent:
+            least, greatest = np.minimum(least, 0), np.maximum(greatest, 0)
+        self.values[chunk, self._column[action.case]] += np.hstack([least, greatest, moved[0]])
 
+    def add_moving(self, traffic: Traffic, envelopes: Mapping[str, Envelope], solved: Bools) -> Solution:
+        """Gives the solution of the deflected shapes, so that their equilibrium can be checked."""
+        solver, actions = self._solver, list(traffic.actions.values())
+        everywhere = [Loads.stacked([part.route.loads.total() for part in a.parts]).total() for a in actions]
+        rise = Solution(solver, Loads.stacked(everywhere)).displacements(self._segments, self._x)[..., 2]
+        lowest = np.where(solved[self._segments], rise, np.inf).argmin(axis=1)
+        loads = [self._deflecting(traffic, action, at) for action, at in zip(actions, lowest, strict=True)]
+        solution = Solution(solver, Loads.stacked(loads))
+        for action, moved in zip(actions, solution.displacements(self._segments, self._x), strict=True):
+            values = self.values[:, self._column[action.case]]
+            values[:, FORCES] += envelopes[action.key].ranges(self._segments, self._shares).reshape(-1, 12)
+            values[:, MOVEMENTS] += moved
+        self._add_greatest_reactions(traffic)
+        return solution
 
-def shaking_diagrams(solution: Solution, shaking: Shaking, divisions: int) -> Iterator[tuple[str, Diagram]]:
-    segments, x = places(solution.solver, divisions)
-    values, moved = np.zeros((len(shaking.cases), len(x), 9)), solution.displacements(segments, x)
-    for chunk in _chunks(solution, segments):
-        modal = np.concatenate([solution.forces(segments[chunk], x[chunk]), moved[:, chunk]], axis=2)
-        values[:, chunk] = [sizes(shaking, way, modal) for way in range(len(values))]
-    for way, case in enumerate(shaking.cases):
-        own = values[way].reshape(-1, divisions + 1, 9)
-        peak, reactions = np.abs(own[..., :6]), sizes(shaking, way, solution.reactions()[..., :3])
-        yield case, Diagram(np.stack([-peak, peak], axis=2), own[..., 6:], reactions, np.zeros((0, 4)))
+    def _deflecting(self, traffic: Traffic, action: MovingAction, station: int) -> Loads:
+        place, column = (self._segments[[station]], self._x[[station]]), self._column[action.case]
+        adjoint, loads = self._solver.adjoint(self._solver.rise_rows(*place)), []
+        for part, surface, window in traffic.rise_surfaces(action, adjoint, *place):
+            found = search(part, surface, window, np.zeros(1, bool))
+            weights = np.zeros(part.route.points.shape[:2])
+            weights[:, window] = found.weights()[0, 1]
+            loads.append(part.route.loads.mixed(weights.reshape(1, -1)))
+            if stand := found.stand(0, 1):
+                self.loads[column] = np.vstack([self.loads[column], stand.forces, stand.pressure])
+        return Loads.stacked(loads).total()
 
+    def _add_greatest_reactions(self, traffic: Traffic) -> None:
+        supports, rows = self._solver.frame.supports, self._solver.support_rows()
+        bearing = np.flatnonzero([s.stiffness[:3].clip(max=1) @ np.abs(s.axes[:, 2]) for s in supports])
+        for first in range(0, len(bearing), SUPPORTS_AT_A_TIME):
+            chosen = bearing[first : first + SUPPORTS_AT_A_TIME]
+            found = traffic.extremes(rows[(6 * chosen[:, None] + np.arange(3)).ravel()], np.eye(3)[2:])
+            for key, values in found.items():
+                self.reactions[self._column[traffic.actions[key].case], chosen] += values[:, 0]
 
-def _chunks(solution: Solution, segments: Ints) -> Iterator[Ints]:
-    """Of the places that are in a loaded structure."""
-    loaded = np.flatnonzero(np.isin(solution.solver.structure_of_segment, solution.structures)[segments])
-    step = max(1, VALUES_AT_A_TIME // len(solution.loads))
-    return (loaded[first : first + step] for first in range(0, len(loaded), step))
-
-
-def moving_diagram(envelope: Envelope, solved: Bools, divisions: int) -> tuple[Diagram, Solution]:
-    """Also gives the solution of its deflected shape, so that its equilibrium can be checked."""
-    solver = envelope.solver
-    segments, x = places(solver, divisions)
-    single = np.arange(6)
-    forces = np.zeros((len(x), 2, 6))
-    for first in range(0, len(x), 20_000):
-        chunk = slice(first, first + 20_000)
-        found = envelope.forces(segments[chunk], x[chunk])
-        forces[chunk] = np.stack([found[:, 2 * single + 1, single], found[:, 2 * single, single]], axis=1)
-    loads, marks = _deflecting(envelope, solved)
-    solution = Solution(solver, loads)
-    moved = solution.displacements(segments, x).reshape(-1, divisions + 1, 3)
-    return Diagram(
-        forces.reshape(-1, divisions + 1, 2, 6), moved, _greatest_reactions(envelope), marks
-    ), solution
-
-
-def _deflecting(envelope: Envelope, solved: Bools) -> tuple[Loads, Floats]:
-    solver = envelope.solver
-    segments, x = places(solver, 4)
-    rise = Solution(solver, envelope.everywhere).displacements(segments, x)[0, :, 2]
-    lowest = [np.where(solved[segments], rise, np.inf).argmin()]
-    adjoint = solver.solve(rise_rows(solver, segments[lowest], x[lowest]).T)
-    loads, marks = [], [np.zeros((0, 4))]
-    for part, surface, window in envelope.sag_surfaces(adjoint, segments[lowest], x[lowest]):
-        found = search(part, surface, window, np.zeros(1, bool))
-        weights = np.zeros(part.route.points.shape[:2])
-        weights[:, window] = found.weights[0, 1]
-        loads.append(part.route.loads.mixed(weights.reshape(1, -1)))
-        if stand := found.stand(0, 1):
-            marks += [stand.forces, stand.pressure]
-    return Loads.stacked(loads).total(), np.vstack(marks)
-
-
-def _greatest_reactions(envelope: Envelope) -> Floats:
-    solver, rows = envelope.solver, envelope.solver.support_rows()
-    reactions = np.zeros((len(solver.frame.supports), 3))
-    bearing = np.flatnonzero(
-        [s.stiffness[:3].clip(max=1) @ np.abs(s.axes[:, 2]) for s in solver.frame.supports]
-    )
-    for first in range(0, len(bearing), SUPPORTS_AT_A_TIME):
-        chosen = bearing[first : first + SUPPORTS_AT_A_TIME]
-        adjoint = solver.solve(rows[(6 * chosen[:, None] + np.arange(3)).ravel()].T, refine=False)
-        reactions[chosen] = envelope.read(adjoint, np.array([[0.0, 0.0, 1.0]]))[:, 0]
-    return reactions
-
-
-def added(diagram: Diagram, other: Diagram | None) -> Diagram:
-    if other is None:
-        return diagram
-    return Diagram(
-        diagram.forces + other.forces,
-        diagram.displacements + other.displacements,
-        diagram.reactions + other.reactions,
-        np.vstack([diagram.loads, other.loads]),
-    )
-
-
-def blank(diagram: Diagram, segments: Bools, supports: Bools) -> None:
-    diagram.forces[segments] = diagram.displacements[segments] = diagram.reactions[supports] = np.nan
+    def blank(self, segments: Bools, supports: Bools) -> None:
+        self.values[segments[self._segments]] = self.reactions[:, supports] = np.nan

@@ -1,77 +1,111 @@
-"""The concurrent forces at each extreme of a moving load, and where the load then stands."""
+"""The concurrent forces at each extreme of a moving load."""
 
-from collections.abc import Iterator
-from functools import cached_property
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
-from scipy import sparse
 
-from ..model.arrays import Bools, Floats, Ints
-from ..model.effects import MY, MZ, VZ, N
+from ..model.arrays import Floats, Ints, Singles
+from ..model.effects import MY, MZ, VZ
+from ..progress import Progress
 from .beams import carried, ragged
-from .extremes import directions, worst
+from .extremes import Readings, directions, is_bending, worst
 from .influence import Influences
-from .loads import Convoy, Loads, MovingAction, Spread
-from .search import Singles, Stand, search
-from .solver import Solver
+from .loads import Convoy, MovingAction, Spread
+from .search import concurrent
+from .threads import each
+from .traffic import Traffic
 
-CHUNK = 3_000_000  # ordinates held at a time
-RECENT = 16  # positions that are kept, since a member's rules ask for the same few
-Part = Convoy | Spread
+CHUNK = 1_500_000  # ordinates held at a time
+LONGEST = 300  # stations; about as far as a load is felt
 
 
+@dataclass(frozen=True, eq=False)
 class Envelope:
-    """`sums` is (segments, sums, 6), and `sought` marks those that get a search of their own."""
+    values: Singles  # (stations, directions, 6), without impact
+    first: Ints  # each segment's first station
+    divisions: Ints
 
-    def __init__(
-        self,
-        solver: Solver,
-        influences: Influences,
-        action: MovingAction,
-        sums: Floats,
-        sought: Bools,
-        parts: Ints,
-    ) -> None:
-        self.solver, self.influences, self.action = solver, influences, action
-        self._sums, self._sought = sums, sought
-        self._stands: dict[tuple[int, float, int], list[Stand]] = {}
+    def forces(self, segments: Ints, shares: Floats) -> Floats:
+        """(places, directions, 6). An envelope of straight lines is convex, so blending two ends is safe."""
+        row, share = self._between(segments, shares)
+        return self.values[row] * (1 - share) + self.values[row + 1] * share
+
+    def ranges(self, segments: Ints, shares: Floats) -> Floats:
+        """(places, 2, 6): the least and the greatest of each force."""
+        row, share = self._between(segments, shares)
+        single = np.arange(6)
+        own = self.values[:, [2 * single + 1, 2 * single], single]
+        return np.asarray(own[row] * (1 - share) + own[row + 1] * share)
+
+    def _between(self, segments: Ints, shares: Floats) -> tuple[Ints, Floats]:
+        at = shares * self.divisions[segments]
+        before = np.minimum(at.astype(int), self.divisions[segments] - 1)
+        return self.first[segments] + before, (at - before)[:, None, None]
+
+
+def find_envelopes(traffic: Traffic, progress: Progress) -> dict[str, Envelope]:
+    influences, done = Influences(traffic.solver, traffic.units), 0
+    searches = [_Search(traffic, influences, action) for action in traffic.actions.values()]
+    total = len(searches) * len(traffic.solver.beams)
+    progress("Moving loads", done, total)
+    for region in influences.regions():
+        for count in each(lambda task: task(), [task for s in searches for task in s.tasks(region)]):
+            done += count
+            progress("Moving loads", done, total)
+    return {search.action.key: search.envelope for search in searches}
+
+
+class _Search:
+    def __init__(self, traffic: Traffic, influences: Influences, action: MovingAction) -> None:
+        self.action, self._influences, self._units = action, influences, traffic.units
+        self._readings: Readings = traffic.readings
+        self._lengths = traffic.solver.beams.lengths
         # Forces are linear along a segment that the load does not stand on, so its ends are enough.
-        self._ridden = np.zeros(len(sums), bool)
+        self._ridden = np.zeros(len(self._lengths), bool)
         for part in action.parts:
             self._ridden[part.route.loads.along.segments] = True
-        self.divisions = np.where(self._ridden, parts, 1)
-        self._first = np.cumsum(self.divisions + 1) - self.divisions - 1
-        self._forces = np.zeros((int((self.divisions + 1).sum()), 2 * sums.shape[1], 6), np.float32)
+        parts = np.where(self._ridden, self._readings.divisions, 1)
+        values = np.zeros((int((parts + 1).sum()), 2 * self._readings.sums.shape[1], 6), np.float32)
+        self.envelope = Envelope(values, np.cumsum(parts + 1) - parts - 1, parts)
 
-    def fill(self) -> Iterator[int]:
-        """Finds every extreme, and yields the number of segments dealt with as it goes."""
-        order = np.argsort(self.influences.chainage[self.solver.beams.nodes[:, 0]], kind="stable")
-        kinds, kind_of = np.unique(self._sought, axis=0, return_inverse=True)
+    def tasks(self, region: Ints) -> Iterator[Callable[[], int]]:
+        """Each fills stations of its own, and returns the number of segments that it dealt with."""
+        plain, ridden = region[~self._ridden[region]], region[self._ridden[region]]
+        kinds, kind_of = np.unique(self._readings.sought[plain], axis=0, return_inverse=True)
+        for kind, sought in enumerate(kinds):
+            chosen = plain[kind_of.ravel() == kind]
+            for chunk in self._chunks(len(chosen), 2 * sought.sum()):
+                yield partial(self._fill_ends, chosen[chunk], np.flatnonzero(sought))
+        owner, step = ragged(self.envelope.divisions[ridden] + 1)
+        for chunk in self._chunks(len(owner), 12):
+            yield partial(self._fill_stations, ridden[owner[chunk]], step[chunk])
+
+    def _chunks(self, count: int, sums: int) -> Iterator[slice]:
+        routes = (part.route for part in self.action.parts)
+        size = max(len(route.offsets) * min(len(route.stations), LONGEST) for route in routes)
+        step = max(1, CHUNK // (size * sums))
+        return (slice(first, first + step) for first in range(0, count, step))
+
+    def _fill_ends(self, segments: Ints, sought: Ints) -> int:
         for part in self.action.parts:
-            for kind, sought in enumerate(kinds):
-                chosen = order[(kind_of[order] == kind) & ~self._ridden[order]]
-                for chunk in _chunks(len(chosen), part, 2 * sought.sum()):
-                    self._fill_ends(part, chosen[chunk], np.flatnonzero(sought))
-                    yield len(chosen[chunk])
-            ridden = order[self._ridden[order]]
-            owner, step = ragged(self.divisions[ridden] + 1)
-            for chunk in _chunks(len(owner), part, 12):
-                self._fill_stations(part, ridden[owner[chunk]], step[chunk])
-                yield int((step[chunk] == 0).sum())
+            if found := self._influences.surfaces(part.route, segments, np.zeros(len(segments))):
+                self._add_ends(part, segments, sought, *found)
+        return len(segments)
 
-    def _fill_ends(self, part: Part, segments: Ints, sought: Ints) -> None:
-        found = self.influences.surfaces(part.route, segments, np.zeros(len(segments)))
-        if found is None:
-            return
-        surfaces, window = found
-        sums, lengths = self._sums[segments], self.solver.beams.lengths[segments, None]
+    def _add_ends(
+        self, part: Convoy | Spread, segments: Ints, sought: Ints, surfaces: Singles, window: range
+    ) -> None:
+        sums, lengths = self._readings.sums[segments], self._lengths[segments, None]
         varying = sought[sums[0, sought][:, [MY, MZ]].any(axis=1)]
         at_end = sums[:, varying] @ carried(np.eye(6), lengths).transpose(0, 2, 1)
-        bending = _is_bending(sums[0, np.concatenate([sought, varying])])
-        starts = concurrent(part, *found, np.concatenate([sums[:, sought], at_end], axis=1), bending)
+        bending = is_bending(sums[0, np.concatenate([sought, varying])])
+        both_ends = np.concatenate([sums[:, sought], at_end], axis=1)
+        starts, towards = concurrent(part, surfaces, window, both_ends, bending), directions(sums)
         for end in range(2):
             candidates = carried(starts, end * lengths)
-            steps = self.influences.shear_steps(part.route, segments, end, window)
+            steps = self._units[part.route].shear_steps(segments, end, window)
             if steps is not None:
                 both = np.concatenate([surfaces, surfaces[:, [VZ]] + steps[:, None]], axis=1)
                 shear = np.broadcast_to(np.eye(7)[6], (len(segments), 1, 7))
@@ -79,93 +113,13 @@ class Envelope:
                 beside = carried(stepped[..., :6], end * lengths)
                 beside[..., VZ] = stepped[..., 6]
                 candidates = np.concatenate([candidates, beside], axis=1)
-            self._forces[self._first[segments] + end] += worst(candidates, directions(sums))
+            self.envelope.values[self.envelope.first[segments] + end] += worst(candidates, towards)
 
-    def _fill_stations(self, part: Part, segments: Ints, steps: Ints) -> None:
-        x = self.solver.beams.lengths[segments] * steps / self.divisions[segments]
-        found = self.influences.surfaces(part.route, segments, x)
-        if found is not None:
-            sums = self._sums[segments]
-            self._forces[self._first[segments] + steps] += concurrent(
-                part, *found, sums, _is_bending(sums[0])
-            )
-
-    def forces(self, segments: Ints, x: Floats) -> Floats:
-        """(places, directions, 6). An envelope of straight lines is convex, so blending two ends is safe."""
-        at = x / self.solver.beams.lengths[segments] * self.divisions[segments]
-        before = np.minimum(at.astype(int), self.divisions[segments] - 1)
-        share, row = (at - before)[:, None, None], self._first[segments] + before
-        return self._forces[row] * (1 - share) + self._forces[row + 1] * share
-
-    def stands(self, segment: int, x: float, direction: int) -> list[Stand]:
-        place = segment, x, direction
-        if place not in self._stands:
-            self._stands = dict(list(self._stands.items())[-RECENT:]) | {place: self._find_stands(*place)}
-        return self._stands[place]
-
-    def _find_stands(self, segment: int, x: float, direction: int) -> list[Stand]:
-        sums, stands = self._sums[segment, [direction // 2]], []
-        end = round(x / self.solver.beams.lengths[segment])
+    def _fill_stations(self, segments: Ints, steps: Ints) -> int:
+        envelope, sums = self.envelope, self._readings.sums[segments]
+        x = self._lengths[segments] * steps / envelope.divisions[segments]
         for part in self.action.parts:
-            found = self.influences.surfaces(part.route, np.array([segment]), np.array([x]))
-            if found is None:
-                continue
-            surface = np.tensordot(sums.astype(np.float32), found[0][0], 1)
-            steps = self.influences.shear_steps(part.route, np.array([segment]), end, found[1])
-            if direction // 2 == VZ and steps is not None:
-                surface += steps.clip(max=0) if direction % 2 else steps.clip(min=0)
-            stands.append(search(part, surface, found[1], _is_bending(sums)).stand(0, direction % 2))
-        return [stand for stand in stands if stand is not None]
-
-    def read(self, adjoint: Floats, sums: Floats) -> Floats:
-        """(groups, directions, c) for groups of c rows that read the state, solved into `adjoint`."""
-        groups = adjoint.shape[1] // sums.shape[1]
-        total = np.zeros((groups, 2 * len(sums), sums.shape[1]))
-        for part in self.action.parts:
-            surfaces, window = self.influences.units[part.route].read(adjoint)
-            surfaces = surfaces.reshape(groups, -1, *surfaces.shape[1:])
-            every = np.broadcast_to(sums, (groups, *sums.shape))
-            total += concurrent(part, surfaces, window, every, np.zeros(len(sums), bool))
-        return total
-
-    def sag_surfaces(
-        self, adjoint: Floats, segments: Ints, x: Floats
-    ) -> Iterator[tuple[Part, Singles, range]]:
-        """Each part's influence on the rise of these places. `adjoint` is from `rise_rows`."""
-        for part in self.action.parts:
-            unit = self.influences.units[part.route]
-            items, places = unit.held.pairs(segments)
-            surfaces, window = unit.read(adjoint, items)
-            unit.add_local(surfaces[:, None], window, items, places, unit.held.sag(items, x[places])[:, 2:])
-            yield part, surfaces, window
-
-    @cached_property
-    def everywhere(self) -> Loads:
-        """Every unit load at once, which shows roughly where the structure deflects most."""
-        return Loads.stacked([part.route.loads.total() for part in self.action.parts]).total()
-
-
-def rise_rows(solver: Solver, segments: Ints, x: Floats) -> sparse.csr_array:
-    """(places, size): the upward displacement, less what a load does inside its own segment."""
-    chord = solver.chord_rows(segments, x)[2::3]
-    chord.resize((len(x), solver.size))
-    return chord + solver.sag_rows(segments, x)[2::3] @ solver.start_forces
-
-
-def concurrent(part: Part, surfaces: Singles, window: range, sums: Floats, bending: Bools) -> Floats:
-    """(places, directions, c), from surfaces (places, c, lines, stations) and sums (places, sums, c)."""
-    places, count, lines, stations = surfaces.shape
-    flat = surfaces.reshape(places, count, -1)
-    targets = (sums.astype(np.float32) @ flat).reshape(-1, lines, stations)
-    weights = search(part, targets, window, np.tile(bending, places)).weights
-    return (weights.reshape(places, -1, lines * stations) @ flat.transpose(0, 2, 1)).astype(float)
-
-
-def _is_bending(sums: Floats) -> Bools:
-    """A truss hogs through the axial forces of its chords."""
-    return np.asarray(sums[:, [N, MY]].any(axis=1))
-
-
-def _chunks(count: int, part: Part, sums: int) -> Iterator[slice]:
-    step = max(1, CHUNK // (len(part.route.loads) * sums))
-    return (slice(first, first + step) for first in range(0, count, step))
+            if found := self._influences.surfaces(part.route, segments, x):
+                forces = concurrent(part, *found, sums, is_bending(sums[0]))
+                envelope.values[envelope.first[segments] + steps] += forces
+        return int((steps == 0).sum())

@@ -4,16 +4,39 @@ An extreme is the greatest value of a weighted sum of forces, called a direction
 pairs: entry 2 i seeks the greatest of sum i, and entry 2 i + 1 the least.
 """
 
+from dataclasses import dataclass
+from typing import Self
+
 import numpy as np
 
-from ..model.arrays import Floats, Ints
+from ..model.arrays import Bools, Floats, Ints
 from ..model.effects import MY, MZ, VZ, N, T
 from ..model.frame import Frame
+from ..model.materials import MaterialKind
 from ..model.structure import Structure
 
 SPAN_DIVISIONS = 32  # a peak between two stations is then missed by under 0.1 %
 SINGLE, CORNERS, SHEAR_AND_TORSION = range(6), range(6, 10), range(10, 12)
 _CORNER_SIGNS = np.array([[1, 1], [1, -1], [-1, 1], [-1, -1]])
+DIRECTIONS = 24
+
+
+@dataclass(frozen=True, eq=False)
+class Readings:
+    """By segment."""
+
+    divisions: Ints
+    bars: Bools  # it is not a strip of a slab
+    sums: Floats  # (segments, sums, 6)
+    sought: Bools  # (segments, sums): those that get a search of their own under a moving load
+
+    @classmethod
+    def of(cls, frame: Frame, bars: Bools, divisions: Ints) -> Self:
+        sums = _section_sums(frame)
+        concrete = np.array([s.material.kind is MaterialKind.CONCRETE for s in frame.segments], bool)
+        sought = np.ones(sums.shape[:2], bool)
+        sought[:, CORNERS], sought[:, SHEAR_AND_TORSION] = bars[:, None], (bars & concrete)[:, None]
+        return cls(divisions, bars, sums, sought)
 
 
 def divisions(structure: Structure) -> Ints:
@@ -29,7 +52,7 @@ def divisions(structure: Structure) -> Ints:
     return (2 ** np.ceil(np.log2(wanted) - 1e-9)).astype(np.int64)
 
 
-def section_sums(frame: Frame) -> Floats:
+def _section_sums(frame: Frame) -> Floats:
     """(segments, 12, 6): each force alone, the stress at four corners, and shear with torsion.
 
     Interaction checks peak between the extremes of single forces, near those of these stresses.
@@ -56,6 +79,11 @@ def reaction_sums() -> Floats:
     return np.vstack([np.eye(12), mixed])
 
 
+def is_bending(sums: Floats) -> Bools:
+    """A truss hogs through the axial forces of its chords."""
+    return np.asarray(sums[:, [N, MY]].any(axis=1))
+
+
 def directions(sums: Floats) -> Floats:
     return np.stack([sums, -sums], axis=-2).reshape(*sums.shape[:-2], 2 * sums.shape[-2], sums.shape[-1])
 
@@ -63,4 +91,4 @@ def directions(sums: Floats) -> Floats:
 def worst(candidates: Floats, towards: Floats) -> Floats:
     """Of (places, candidates, c), the one that goes furthest in each of (places, directions, c)."""
     best = (towards @ candidates.transpose(0, 2, 1)).argmax(axis=2)
-    return np.take_along_axis(candidates, best[:, :, None], axis=1)
+    return np.asarray(candidates[np.arange(len(best))[:, None], best])

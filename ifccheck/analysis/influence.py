@@ -1,165 +1,131 @@
 """Influence surfaces of the segments' forces, from the one factorisation.
 
 The thousands of unit loads on the routes are mixtures of about one load for each node that they reach.
-Only those few are solved, a block at a time, and segments that a block leaves unstressed are not stored.
+Only those few are solved, a block at a time, and a block is kept only while segments near it are searched.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
-from ..model.arrays import Bools, Floats, Ints
-from ..progress import Progress
-from .beams import HeldLoads, carried
+from ..model.arrays import Floats, Ints, Singles
+from .beams import carried
 from .loads import Route
-from .search import Singles
 from .solver import Solver
+from .threads import each
+from .unit_loads import UnitLoads
 
-BLOCK = 64
-UNUSED = -1  # in place of a station
+BLOCK = 96  # loads
+REGION = 2500  # segments
 NEGLIGIBLE = 1e-5  # N or N m, for a load of 1 N
+STILL = 1e-16  # m or rad, for a load of 1 N
 
 
-class UnitLoads:
-    """A route's loads as the solver takes them."""
-
-    def __init__(self, solver: Solver, route: Route) -> None:
-        self.route, self.shape = route, route.points.shape[:2]
-        self.held = HeldLoads.of(solver.beams, route.loads.along)
-        self.nodal = solver.nodal(route.loads, self.held)
-        self._sizes = abs(self.nodal)
-
-    def add_local(self, surfaces: Singles, window: range, items: Ints, places: Ints, values: Floats) -> None:
-        """Adds what loads do inside their own segments to (places, c, lines, stations in the window)."""
-        line, station = np.divmod(self.route.loads.along.rows[items], self.shape[1])
-        np.add.at(np.moveaxis(surfaces, 1, -1), (places, line, station - window.start), values)
-
-    def window(self, touched: Ints) -> range:
-        """These stations and one more at each end, where the influence has died away."""
-        first, last = (touched.min(), touched.max()) if len(touched) else (0, 0)
-        return range(max(first - 1, 0), min(last + 2, self.shape[1]))
-
-    def rows(self, window: range) -> Ints:
-        return (np.arange(self.shape[0])[:, None] * self.shape[1] + np.array(window)).ravel()
-
-    def read(self, adjoint: Floats, items: Ints | None = None) -> tuple[Singles, range]:
-        """(rows, lines, stations), from the states that the solver gives for rows that read the state.
-
-        The window holds the stations that have any effect, and those of `items`.
-        """
-        moved = adjoint[: self.nodal.shape[1]]
-        touched = np.flatnonzero(self._sizes @ moved.any(axis=1))
-        if items is not None:
-            touched = np.concatenate([touched, self.route.loads.along.rows[items]])
-        window = self.window(touched % self.shape[1])
-        values = self.nodal[self.rows(window)] @ moved
-        return np.ascontiguousarray(values.T, np.float32).reshape(-1, self.shape[0], len(window)), window
+class _Block(NamedTuple):
+    segments: Ints  # those that it stresses, ascending
+    forces: Singles  # (segments, 6, loads) at their starts
 
 
 class Influences:
-    def __init__(self, solver: Solver, routes: Sequence[Route], bars: Bools, progress: Progress) -> None:
-        self.units = {route: UnitLoads(solver, route) for route in dict.fromkeys(routes)}
+    def __init__(self, solver: Solver, units: Mapping[Route, UnitLoads]) -> None:
+        self._solver, self._units = solver, units
         points = solver.frame.nodes
-        self.chainage = points[:, np.ptp(points, axis=0).argmax()]
-        basis = _basis(sparse.vstack([unit.nodal for unit in self.units.values()]), self.chainage)
-        self._count = basis.shape[1]
-        self._structure_of_load = solver.structure_of[basis.indices[basis.indptr[:-1]] // 6]
-        self._structure_of_segment = solver.structure_of_segment
-        self._mixtures = {r: (unit.nodal @ basis).astype(np.float32) for r, unit in self.units.items()}
+        self._chainage = points[:, np.ptp(points, axis=0).argmax()]
+        self._basis = _basis(sparse.vstack([unit.nodal for unit in units.values()]), self._chainage)
+        self._mixtures = {r: (unit.nodal @ self._basis).astype(np.float32) for r, unit in units.items()}
         self._reach = {r: _reach(mixture, len(r.stations)) for r, mixture in self._mixtures.items()}
-        arrivals = _arrivals(solver, bars)
-        self._steps = {route: arrivals @ route.loads.nodal.T.tocsr() for route in self.units}
-        self._blocks: list[tuple[Ints, Singles]] = []
-        for first in range(0, self._count, BLOCK):
-            progress("Influence surfaces", first, self._count)
-            self._blocks.append(_stressed(solver, basis[:, first : first + BLOCK]))
+        self._blocks: dict[int, _Block] = {}
+
+    def regions(self) -> Iterator[Ints]:
+        """The segments in order along the bridge. `surfaces` serves those of the last region given."""
+        order = np.argsort(self._chainage[self._solver.beams.nodes[:, 0]], kind="stable")
+        regions = np.array_split(order, -(-len(order) // REGION))
+        first, last = self._regions_reached(regions)
+        for index, region in enumerate(regions):
+            self._blocks = {key: block for key, block in self._blocks.items() if last[key] >= index}
+            fresh = np.flatnonzero(first == index).tolist()
+            self._blocks |= dict(zip(fresh, each(self._block, fresh), strict=True))
+            yield region
+
+    def _regions_reached(self, regions: list[Ints]) -> tuple[Ints, Ints]:
+        """The first and last for each block, from two random mixtures of its loads."""
+        count = self._basis.shape[1]
+        blocks = -(-count // BLOCK)
+        first, last = np.zeros(blocks, np.int64), np.full(blocks, len(regions) - 1)
+        if len(regions) == 1:
+            return first, last
+        region_of = np.zeros(len(self._solver.beams), np.int64)
+        for index, region in enumerate(regions):
+            region_of[region] = index
+        loads = np.repeat(np.arange(count), 2)
+        columns = 2 * (loads // BLOCK) + np.tile([0, 1], count)
+        weights = np.random.default_rng(0).normal(0, 10, len(loads))
+        trials = self._basis @ sparse.csc_array((weights, (loads, columns)), shape=(count, 2 * blocks))
+        for start in range(0, blocks, 16):
+            segments, forces = self._stressed(trials[:, 2 * start : 2 * start + 32])
+            stressed = ~(np.abs(forces).max(axis=1) <= NEGLIGIBLE)
+            for block, by in enumerate((stressed[:, 0::2] | stressed[:, 1::2]).T, start):
+                reached = region_of[segments[by]]
+                first[block], last[block] = reached.min(initial=len(regions)), reached.max(initial=0)
+        return first, last
+
+    def _block(self, index: int) -> _Block:
+        return self._stressed(self._basis[:, index * BLOCK : (index + 1) * BLOCK])
+
+    def _stressed(self, loads: sparse.csc_array) -> _Block:
+        segments, forces = self._solver.forces_near(loads, STILL)
+        stressed = ~(np.abs(forces).max(axis=(1, 2)) <= NEGLIGIBLE)  # so that NaN is never taken for nothing
+        return _Block(segments, forces) if stressed.all() else _Block(segments[stressed], forces[stressed])
 
     def surfaces(self, route: Route, segments: Ints, x: Floats) -> tuple[Singles, range] | None:
         """(places, 6, lines, stations), within the window of stations that has any effect."""
-        unit, reach = self.units[route], self._reach[route]
-        lines, stations = unit.shape
+        unit, reach = self._units[route], self._reach[route]
         items, places = unit.held.pairs(segments)
-        reached = [route.loads.along.rows[items] % stations]
-        basic = np.zeros((self._count, len(segments), 6), np.float32)
-        own = np.isin(self._structure_of_load, self._structure_of_segment[segments])
-        least, greatest = segments.min(), segments.max()
-        for index, (stressed, forces) in enumerate(self._blocks):
-            if index in reach and len(stressed) and stressed[0] <= greatest and least <= stressed[-1]:
-                at = np.searchsorted(stressed, segments).clip(max=len(stressed) - 1)
-                found = np.flatnonzero(stressed[at] == segments)
-                if len(found):
-                    values = forces[at[found]].transpose(2, 0, 1)
-                    block = slice(index * BLOCK, (index + 1) * BLOCK)
-                    basic[block, found] = carried(values, x[found]) if x.any() else values
-                    reached.append(reach[index][own[block]].ravel())
-        touched = np.concatenate(reached)
-        touched = touched[touched != UNUSED]
-        if not len(touched):
+        touched = [route.loads.along.rows[items] % unit.shape[1]]
+        basic = np.zeros((self._basis.shape[1], len(segments), 6), np.float32)
+        for index, (stressed, forces) in self._blocks.items():
+            if index in reach and len(stressed):
+                at = stressed.searchsorted(segments).clip(max=len(stressed) - 1)
+                absent = stressed[at] != segments
+                if not absent.all():
+                    values = forces[at]
+                    values[absent] = 0.0
+                    values = values.transpose(2, 0, 1)
+                    basic[index * BLOCK : (index + 1) * BLOCK] = carried(values, x) if x.any() else values
+                    touched.append(reach[index])
+        stations = np.concatenate(touched)
+        if not len(stations):
             return None
-        window = unit.window(touched)
-        values = self._mixtures[route][unit.rows(window)] @ basic.reshape(self._count, 6 * len(segments))
-        surfaces = np.ascontiguousarray(values.T).reshape(len(segments), 6, lines, len(window))
-        unit.add_local(surfaces, window, items, places, unit.held.forces(items, x[places]))
+        window = unit.window(stations)
+        values = self._mixtures[route][unit.rows(window)] @ basic.reshape(len(basic), 6 * len(segments))
+        surfaces = np.ascontiguousarray(values.T).reshape(len(segments), 6, -1, len(window))
+        if len(items):
+            unit.add_local(surfaces, window, items, places, unit.held.forces(items, x[places]))
         return surfaces, window
-
-    def shear_steps(self, route: Route, segments: Ints, end: int, window: range) -> Singles | None:
-        """(segments, lines, stations): the shear gained at one end if loads on its node stand just inside.
-
-        A deck passes its loads to nodes, where a wheel over a support would miss the beam altogether.
-        """
-        steps = self._steps[route][2 * segments + end]
-        if not steps.nnz:
-            return None
-        surfaces = steps[:, self.units[route].rows(window)].astype(np.float32).toarray()
-        return surfaces.reshape(len(segments), -1, len(window))
-
-
-def _stressed(solver: Solver, loads: sparse.csc_array) -> tuple[Ints, Singles]:
-    """The segments that these loads stress, and the forces at their starts: (segments, 6, loads)."""
-    loaded = solver.structure_of[loads.indices // 6]
-    segments = np.flatnonzero(np.isin(solver.structure_of_segment, loaded))
-    rows = solver.start_forces[(6 * segments[:, None] + np.arange(6)).ravel()]
-    forces = (rows @ solver.solve(loads, refine=False)).reshape(len(segments), 6, loads.shape[1])
-    forces = np.nan_to_num(forces.astype(np.float32), copy=False)
-    stressed = np.abs(forces).max(axis=(1, 2)) > NEGLIGIBLE
-    return segments[stressed], forces[stressed]
-
-
-def _arrivals(solver: Solver, bars: Bools) -> sparse.csr_array:
-    """(2 * segments, freedoms): reads the vertical load on each end node of a level bar, or seated on it."""
-    beams, count = solver.beams, len(solver.frame.nodes)
-    signs = np.outer(np.sign(beams.axes[:, 2, 2]) * (bars & (np.abs(beams.axes[:, 2, 2]) > 0.9)), [-1, 1])
-    ends = sparse.csr_array(
-        (signs.ravel(), (np.arange(signs.size), beams.nodes.ravel())), (signs.size, count)
-    )
-    ends.eliminate_zeros()
-    seats = np.array([link.nodes[::-1] for link in solver.frame.links], np.int64).reshape(-1, 2)
-    seated = sparse.csr_array((np.ones(len(seats)), tuple(seats.T)), (count, count)) + sparse.eye_array(count)
-    return ends @ seated.sign() @ sparse.eye_array(6 * count, format="csr")[2::6]
 
 
 def _basis(loads: sparse.sparray, chainage: Floats) -> sparse.csc_array:
     """Orthonormal loads on single nodes that span the rows of `loads`, in order along the bridge."""
     gram = (loads.T @ loads).tocoo()
     own = gram.row // 6 == gram.col // 6
-    squares = np.zeros((len(chainage), 6, 6))
-    np.add.at(squares, (gram.row[own] // 6, gram.row[own] % 6, gram.col[own] % 6), gram.data[own])
+    nodes, owner = np.unique(gram.row[own] // 6, return_inverse=True)
+    squares = np.zeros((len(nodes), 6, 6))
+    np.add.at(squares, (owner, gram.row[own] % 6, gram.col[own] % 6), gram.data[own])
     sizes, vectors = np.linalg.eigh(squares)
-    node, which = np.nonzero(sizes > 1e-12 * sizes[:, -1:].clip(1e-6))
-    order = np.argsort(chainage[node], kind="stable")
-    node, which = node[order], which[order]
-    places = (6 * node[:, None] + np.arange(6)).ravel(), np.repeat(np.arange(len(node)), 6)
-    return sparse.csc_array((vectors[node, :, which].ravel(), places), shape=(loads.shape[1], len(node)))
+    at, which = np.nonzero(sizes > 1e-12 * sizes[:, -1:].clip(1e-6))
+    order = np.argsort(chainage[nodes[at]], kind="stable")
+    at, which = at[order], which[order]
+    places = (6 * nodes[at, None] + np.arange(6)).ravel(), np.repeat(np.arange(len(at)), 6)
+    return sparse.csc_array((vectors[at, :, which].ravel(), places), shape=(loads.shape[1], len(at)))
 
 
 def _reach(mixture: sparse.csr_array, stations: int) -> dict[int, Ints]:
-    """For each block that the route uses: the first and last station that use each of its loads."""
+    """For each block that the route uses: the first and last station that use it."""
     entries = mixture.tocoo()
-    first, last = np.full(mixture.shape[1], stations), np.full(mixture.shape[1], UNUSED)
-    np.minimum.at(first, entries.col, entries.row % stations)
-    np.maximum.at(last, entries.col, entries.row % stations)
-    ends = np.column_stack([np.minimum(first, last), last])
-    return {
-        int(block): ends[block * BLOCK : (block + 1) * BLOCK] for block in np.unique(entries.col // BLOCK)
-    }
+    blocks, owner = np.unique(entries.col // BLOCK, return_inverse=True)
+    first, last = np.full(len(blocks), stations), np.zeros(len(blocks), np.int64)
+    np.minimum.at(first, owner, entries.row % stations)
+    np.maximum.at(last, owner, entries.row % stations)
+    return dict(zip(blocks.tolist(), np.column_stack([first, last]), strict=True))

@@ -136,6 +136,10 @@ class MovingAction:
     deflects: bool = True  # it is a vertical live load
     accompanies: bool = False  # its deflection adds to that of the other live loads
 
+    def impacts(self, segments: Ints) -> Floats:
+        each = self.segment_impact
+        return np.full(len(segments), self.impact) if each is None else each[segments]
+
 
 Action = StaticAction | MovingAction
 

@@ -10,14 +10,15 @@ from ..model.effects import T
 from ..model.notes import Finding
 from ..text import Text
 from .beams import HeldLoads
-from .loads import Loads
 from .solver import Solver
 
 MOVES = 1e-4  # of the mode's largest movement
 EXCITES = 1e-6  # work done on a mode, relative to the load
 
 
-def find_mechanisms(solver: Solver, loads: Iterable[Loads]) -> tuple[Bools, list[Finding]]:
+def find_mechanisms(
+    solver: Solver, loads: Iterable[tuple[HeldLoads, sparse.csr_array]]
+) -> tuple[Bools, list[Finding]]:
     """Whether each structure stands. A free mode that moves no segment and takes no load is harmless."""
     beams, shapes = solver.beams, solver.modes.shapes
     both = np.repeat(np.arange(len(beams)), 2)
@@ -26,13 +27,11 @@ def find_mechanisms(solver: Solver, loads: Iterable[Loads]) -> tuple[Bools, list
     moving[(abs(travel) > MOVES).tocoo().row // 6] = True
 
     excited = np.zeros(shapes.shape[1], bool)
-    for batch in loads:
-        held = HeldLoads.of(beams, batch.along)
-        nodal = solver.nodal(batch, held)
+    for held, nodal in loads:
         work = sparse.diags_array(1 / abs(nodal).sum(axis=1).clip(1e-300)) @ nodal @ shapes
         excited[(abs(work) > EXCITES).tocoo().col] = True
         twisted = np.abs(held.jumps[:, T]) > EXCITES * np.abs(held.jumps).max(axis=1)
-        moving[batch.along.segments[twisted & beams.released[batch.along.segments, :, T].all(axis=1)]] = True
+        moving[held.loads.segments[twisted & beams.released[held.loads.segments, :, T].all(axis=1)]] = True
     turning = np.unique((abs(shapes[:, np.flatnonzero(excited)]) > MOVES).tocoo().row // 6)
 
     nodes = solver.springs.nodes

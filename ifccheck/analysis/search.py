@@ -5,14 +5,12 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import sparse
 
-from ..model.arrays import Bools, Floats, Ints
+from ..model.arrays import Bools, Floats, Ints, Singles
 from ..text import Text
 from .loads import Convoy, Spread
 
-Singles = NDArray[np.float32]
 Band = tuple[int, slice, Singles]  # neighbouring positions: the first, the stations they cover, their weights
 NOISE = 1e-5  # ordinates below this share of a surface's peak are not adverse
 MOST_PLACES = 2_000_000  # of axles; beyond it, only some heavy axles of a long train stand on every station
@@ -31,7 +29,7 @@ class Stand:
 
 @dataclass(frozen=True, eq=False)
 class Found:
-    weights: Singles  # (surfaces, 2, lines, stations) on the unit loads, for the greatest and the least
+    weights: Callable[[], Singles]  # (surfaces, 2, lines, stations) on the unit loads: greatest, least
     stand: Callable[[int, int], Stand | None]  # by surface and side; None where nothing is adverse
 
 
@@ -43,6 +41,17 @@ def search(part: Convoy | Spread, influence: Singles, window: range, bending: Bo
     if isinstance(part, Convoy):
         return _search_convoy(part, influence, window)
     return _search_spread(part, influence, window, bending)
+
+
+def concurrent(
+    part: Convoy | Spread, surfaces: Singles, window: range, sums: Floats, bending: Bools
+) -> Floats:
+    """(places, directions, c), from surfaces (places, c, lines, stations) and sums (places, sums, c)."""
+    places, count, lines, stations = surfaces.shape
+    flat = surfaces.reshape(places, count, -1)
+    targets = (sums.astype(np.float32) @ flat).reshape(-1, lines, stations)
+    weights = search(part, targets, window, np.tile(bending, places)).weights()
+    return (weights.reshape(places, -1, lines * stations) @ flat.transpose(0, 2, 1)).astype(float)
 
 
 def tributary(stations: Floats) -> Floats:
@@ -118,7 +127,7 @@ def _search_convoy(convoy: Convoy, influence: Singles, window: range) -> Found:
         chosen = np.flatnonzero(used[surface, side])
         return _convoy_stand(convoy, chosen, places[best[surface, side, chosen]]) if len(chosen) else None
 
-    return Found(weights, stand)
+    return Found(lambda: weights, stand)
 
 
 def _choose_lines(gain: Singles, convoy: Convoy) -> Bools:
@@ -197,7 +206,7 @@ def _search_spread(spread: Spread, influence: Singles, window: range, bending: B
         loads = (widths[at] * knives[at], widths[at] * uniform[at])
         return Stand(description, *(np.column_stack([points[w > 0], w[w > 0]]) for w in loads))
 
-    return Found(widths * (uniform + knives)[:, :, None], stand)
+    return Found(lambda: widths * (uniform + knives)[:, :, None], stand)
 
 
 def _halve_outside(widths: Singles, influence: Singles, full_width: float) -> Singles:

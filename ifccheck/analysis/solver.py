@@ -5,72 +5,141 @@ forces as unknowns lets rigid links and very short segments stand beside slender
 of precision. Separate structures are separate blocks of the matrix and never affect each other.
 """
 
+import threading
+from functools import cached_property
+from typing import NamedTuple
+
 import numpy as np
 from scipy import sparse
+from scipy.sparse.csgraph import depth_first_order
+from scipy.sparse.linalg import SuperLU
 
-from ..model.arrays import Floats, Ints
+from ..model.arrays import Bools, Floats, Ints, Singles
 from ..model.frame import Frame
-from .beams import Beams, HeldLoads, carried
+from .beams import Beams, HeldLoads
 from .loads import Loads
+from .panels import Panels
 from .springs import GROUND, Springs, blocks, rigid_arms
-from .stability import connected, factorise, free_modes
+from .stability import FreeModes, connected, factorise, free_modes
 
 STIFF = 1e12  # N/m or N m/rad; what a spring has beyond this is carried by an unknown force
 RIGID_STIFFNESS = 1e18  # finite, so that redundant rigid links share load as equal springs would
-SMALL = 1000  # unknowns
+UNFELT = 1e-7  # of the peak of an influence surface
+MANY, LONG = 8, 30_000  # columns, unknowns; panels pay for themselves with either
+
+
+class _Factors(NamedTuple):
+    factors: SuperLU
+    order: Ints  # of elimination
+    rank: Ints  # each unknown's place in it
 
 
 class Solver:
+    """Nothing is factorised until something is solved."""
+
     def __init__(self, frame: Frame) -> None:
         self.frame, self.beams = frame, Beams.of(frame)
         self.springs = springs = Springs.of(frame, self.beams)
         self.freedoms = 6 * len(frame.nodes)
         self.structure_of = connected(len(frame.nodes), springs.nodes)
-        self.structure_of_segment = self.structure_of[self.beams.nodes[:, 0]]
-        self._shapes: dict[tuple[bytes, bytes], tuple[sparse.csr_array, sparse.csr_array]] = {}
-        self.modes = free_modes(frame.nodes, springs)
 
         stiffness = springs.stiffness.ravel().clip(0, RIGID_STIFFNESS)
-        stiff = np.flatnonzero(stiffness > 2 * STIFF)
+        self._stiff = stiff = np.flatnonzero(stiffness > 2 * STIFF)
         direct = sparse.diags_array(np.where(stiffness > 2 * STIFF, STIFF, stiffness)) @ springs.stretch
-        unknown = sparse.eye_array(len(stiffness), format="csc")[:, stiff]
-        self.spring_forces = sparse.hstack([direct, unknown], format="csr")
+        unknown = sparse.eye_array(len(stiffness), format="csc")[:, stiff].tocsr()
+        self.spring_forces = sparse.hstack([direct.tocsr(), unknown], format="csr")
         self.start_forces = springs.to_start @ self.spring_forces
         self.size = self.freedoms + len(stiff)
-
-        # Free modes are held only to make the matrix regular. A structure in which one of them moves
-        # a member or takes load is reported as a mechanism, and its results are never used.
-        held = np.bincount(self.modes.freedoms, minlength=self.freedoms) * STIFF
-        self._held = sparse.diags_array(held, shape=(self.freedoms, self.size))
-        flexibility = sparse.diags_array(-1 / (stiffness[stiff] - STIFF))
+        flexibility = sparse.diags_array(-1 / (stiffness[stiff] - STIFF), format="csr")
         self._fits = sparse.hstack([springs.stretch[stiff], flexibility], format="csr")
-        matrix = sparse.vstack(
-            [springs.stretch.T @ self.spring_forces + self._held, self._fits], format="csr"
-        )
-        order = _elimination_order(len(frame.nodes), springs.nodes, stiff // 6)
-        nodes = np.concatenate([np.arange(self.freedoms) // 6, springs.nodes[stiff // 6, 1]])
-        self._parts = [
-            (part, factorise(matrix[part][:, part], "NATURAL"))
-            for part in _apart(order, self.structure_of[nodes])
-        ]
+        self._lock = threading.Lock()
+        self._panels: Panels | None = None
 
-    def solve(self, loads: sparse.sparray, refine: bool = True) -> Floats:
-        """States, (size, columns), for loads on the freedoms or for rows that read the state."""
+    @cached_property
+    def modes(self) -> FreeModes:
+        return free_modes(self.frame.nodes, self.springs)
+
+    @cached_property
+    def _held(self) -> sparse.csr_array:
+        """Free modes are held only to make the matrix regular.
+
+        A structure in which one of them moves a member or takes load is reported as a mechanism.
+        """
+        held = np.bincount(self.modes.freedoms, minlength=self.freedoms) * STIFF
+        return sparse.diags_array(held, shape=(self.freedoms, self.size), format="csr")
+
+    @cached_property
+    def _factors(self) -> _Factors:
+        stretch = self.springs.stretch.T.tocsr()
+        matrix = sparse.vstack([stretch @ self.spring_forces + self._held, self._fits], format="csr")
+        order = _elimination_order(len(self.frame.nodes), self.springs.nodes, self._stiff // 6)
+        rank = np.argsort(order)
+        return _Factors(factorise(_renumbered(matrix[order], rank), "NATURAL"), order, rank)
+
+    def solve(self, loads: sparse.sparray) -> Floats:
+        """States, (size, columns), for loads on the freedoms. One step of refinement removes rounding."""
+        right = self._dense(loads)
+        states = self._substitute(right)
+        balance = self.springs.stretch.T @ (self.spring_forces @ states) + self._held @ states
+        return states + self._substitute(right - np.vstack([balance, self._fits @ states]))
+
+    def forces_near(self, loads: sparse.sparray, still: float) -> tuple[Ints, Singles]:
+        """The segments that these loads move by more than `still`, and their forces at the start.
+
+        The forces are (segments, 6, columns).
+        """
+        states, reached = self._near(loads, floor=still)
+        whole = np.asarray(reached.reshape(-1, 6).all(axis=1))
+        segments = np.flatnonzero(whole[self.beams.nodes].all(axis=1))
+        rows = self.start_forces
+        if len(segments) < len(self.beams):
+            rows = rows[(6 * segments[:, None] + np.arange(6)).ravel()]
+        forces = _renumbered(rows, self._factors.rank) @ states
+        return segments, forces.astype(np.float32).reshape(len(segments), 6, loads.shape[1])
+
+    def adjoint(self, rows: sparse.sparray) -> tuple[Floats, Bools]:
+        """(freedoms, rows): what each row reads for a unit load on each freedom; and the nodes that count."""
+        ordered, reached = self._near(rows.T, share=UNFELT)
+        felt, moved = np.flatnonzero(reached), np.zeros((self.freedoms, rows.shape[0]))
+        moved[felt] = ordered[self._factors.rank[felt]]
+        return moved, np.asarray(reached.reshape(-1, 6).any(axis=1))
+
+    def _near(self, loads: sparse.sparray, floor: float = 0.0, share: float = 0.0) -> tuple[Floats, Bools]:
+        """States in the order of elimination, and whether each freedom, in its own order, was reached."""
+        factors, order, rank = self._factors
+        if (loads.shape[1] < MANY and self.size < LONG) or not self._is_symmetric:
+            states = factors.solve(self._dense(loads)[order])
+            moved = np.flatnonzero(states.any(axis=1)[rank[: self.freedoms]]) // 6
+            return states, np.repeat(np.isin(self.structure_of, self.structure_of[moved]), 6)
+        entries = loads.tocoo()
+        ordered = sparse.coo_array(
+            (entries.data, (rank[entries.row], entries.col)), (self.size, loads.shape[1])
+        )
+        states, reached = self._paneled().solve(ordered, floor, share)
+        return states, reached[rank[: self.freedoms]]
+
+    @cached_property
+    def _is_symmetric(self) -> bool:
+        """False only if a pivot was exactly zero, so that rows had to be exchanged."""
+        factors, unmoved = self._factors.factors, np.arange(self.size)
+        return np.array_equal(factors.perm_r, unmoved) and np.array_equal(factors.perm_c, unmoved)
+
+    def _paneled(self) -> Panels:
+        with self._lock:
+            if self._panels is None:
+                factors, order, _ = self._factors
+                self._panels = Panels(factors, np.where(order < self.freedoms, 1.0, 1 / STIFF))
+            return self._panels
+
+    def _dense(self, loads: sparse.sparray) -> Floats:
         right, entries = np.zeros((self.size, loads.shape[1])), loads.tocoo()
         np.add.at(right, (entries.row, entries.col), entries.data)
-        states = self._substitute(right)
-        if refine:
-            balance = self.springs.stretch.T @ (self.spring_forces @ states) + self._held @ states
-            states += self._substitute(right - np.vstack([balance, self._fits @ states]))
-        return states
+        return right
 
     def _substitute(self, right: Floats) -> Floats:
-        states, loaded = np.zeros(right.shape), np.asarray(right.any(axis=1))
-        for part, factors in self._parts:
-            columns = np.flatnonzero(right[part[loaded[part]]].any(axis=0))
-            for first in range(0, len(columns), 16):  # few enough columns to stay in the cache
-                block = np.ix_(part, columns[first : first + 16])
-                states[block] = factors.solve(right[block])
+        (factors, order, rank), states = self._factors, np.zeros(right.shape)
+        for first in range(0, right.shape[1], 16):  # few enough columns to stay in the cache
+            states[:, first : first + 16] = factors.solve(right[order, first : first + 16])[rank]
         return states
 
     def nodal(self, loads: Loads, held: HeldLoads) -> sparse.csr_array:
@@ -81,14 +150,6 @@ class Solver:
         values = held.on_ends().reshape(-1, 1, 6) @ arms
         shape = len(loads), len(self.frame.nodes)
         return loads.nodal + blocks(values, np.repeat(loads.along.rows, 2), nodes, shape)
-
-    def shape_rows(self, segments: Ints, x: Floats) -> tuple[sparse.csr_array, sparse.csr_array]:
-        """`chord_rows` and `sag_rows`. Every load case is drawn at the same places, so they are kept."""
-        key = segments.tobytes(), x.tobytes()
-        if key not in self._shapes:
-            self._shapes = dict(list(self._shapes.items())[-1:])
-            self._shapes[key] = self.chord_rows(segments, x), self.sag_rows(segments, x)
-        return self._shapes[key]
 
     def chord_rows(self, segments: Ints, x: Floats) -> sparse.csr_array:
         """(3 * places, freedoms): the displacement of the straight line between a segment's ends."""
@@ -101,12 +162,14 @@ class Solver:
             rows += blocks(arms * weight[:, None, None], np.arange(len(x)), nodes, shape)
         return rows
 
-    def sag_rows(self, segments: Ints, x: Floats) -> sparse.csr_array:
-        """(3 * places, 6 * segments): the displacement from that line, for the forces at the start."""
-        unit, lengths = np.eye(6)[:, None], self.beams.lengths[segments]
-        whole = np.concatenate([carried(unit, lengths, 1)[..., :3], carried(unit, lengths, 2)[..., 3:]], -1)
-        sag = self.beams.sag(segments, x, carried(unit, x, 1), carried(unit, x, 2), whole)
-        return blocks(sag.transpose(1, 2, 0), np.arange(len(x)), segments, (len(x), len(self.beams)))
+    def rise_rows(self, segments: Ints, x: Floats) -> sparse.csr_array:
+        """(places, size): the upward displacement, less what a load does inside its own segment."""
+        chord = self.chord_rows(segments, x)[2::3]
+        chord.resize((len(x), self.size))
+        sags = self.beams.unit_sags(segments, x)[:, 2:]
+        return (
+            chord + blocks(sags, np.arange(len(x)), segments, (len(x), len(self.beams))) @ self.start_forces
+        )
 
     def reaction_rows(self, elements: Ints) -> sparse.csr_array:
         """(12 * elements, size): the force on what each link or support carries, then its movement."""
@@ -124,11 +187,8 @@ class Solver:
         return -blocks(turn, index, index + total - count, (count, total)) @ self.spring_forces
 
 
-def _apart(order: Ints, structures: Ints) -> list[Ints]:
-    """`order` split by the structure of each unknown. Small structures share a part."""
-    sizes = np.bincount(structures)
-    parts = ((np.cumsum(sizes) - sizes) // SMALL)[structures[order]]
-    return [order[parts == part] for part in np.unique(parts)]
+def _renumbered(matrix: sparse.csr_array, columns: Ints) -> sparse.csr_array:
+    return sparse.csr_array((matrix.data, columns[matrix.indices], matrix.indptr), matrix.shape)
 
 
 def _elimination_order(count: int, pairs: Ints, stiff: Ints) -> Ints:
@@ -136,6 +196,16 @@ def _elimination_order(count: int, pairs: Ints, stiff: Ints) -> Ints:
     joined = pairs[pairs[:, 0] != GROUND]
     graph = sparse.coo_array((np.ones(len(joined)), tuple(joined.T)), shape=(count, count))
     graph = graph + graph.T
-    rank = factorise(graph + sparse.diags_array(graph.sum(axis=0) + 1.0)).perm_c
+    factors = factorise(graph + sparse.diags_array(graph.sum(axis=0) + 1e-6))
+    rank = _by_branch(factors.L)[factors.perm_c]
     last = np.where(pairs[stiff] == GROUND, -1, rank[pairs[stiff]]).max(axis=1)
     return np.argsort(np.concatenate([np.repeat(rank, 6), last]), kind="stable")
+
+
+def _by_branch(lower: sparse.csc_array) -> Ints:
+    """New ranks with the same fill, in which each branch of the elimination tree is in one piece."""
+    count = lower.shape[0]
+    columns = np.repeat(np.arange(count), np.diff(lower.indptr))
+    parents = np.minimum.reduceat(np.where(lower.indices > columns, lower.indices, count), lower.indptr[:-1])
+    tree = sparse.csr_array((np.ones(count), (parents, np.arange(count))), shape=(count + 1, count + 1))
+    return np.argsort(depth_first_order(tree, count, return_predecessors=False)[:0:-1])

@@ -11,7 +11,8 @@ from ..model.elements import Element
 from ..model.results import MemberResult, OtherResult, SectionResult, SupportResult
 from ..model.structure import Member, Structure
 
-_NAMES = ("axial", "shear_major", "moment_major", "shear_minor", "moment_minor", "torsion")
+FORCE_NAMES = ("axial", "shear_major", "moment_major", "shear_minor", "moment_minor", "torsion")
+Ranges = dict[str, tuple[float, float]]
 
 
 def member_results(structure: Structure, effects: Effects) -> Iterator[MemberResult]:
@@ -21,11 +22,7 @@ def member_results(structure: Structure, effects: Effects) -> Iterator[MemberRes
     for global_id, members in parts.items():
         main = max(members, key=lambda member: member.section.area * member.length)
         analysed = all(member.segments and effects.is_solved(member.segments) for member in members)
-        forces = {}
-        for case, diagram in effects.diagrams.items() if analysed else ():
-            ranges = np.array([_force_range(member, structure, diagram.forces) for member in members])
-            low, high = ranges[:, 0].min(axis=0), ranges[:, 1].max(axis=0)
-            forces[case] = {name: (_tidy(a), _tidy(b)) for name, a, b in zip(_NAMES, low, high, strict=True)}
+        forces = _forces(members, structure, effects) if analysed and effects.diagrams else {}
         section, element = main.section, main.element
         inertias = (section.iy, section.iz)[:: 1 if _bends_about_y(main) else -1]
         yield MemberResult(
@@ -47,8 +44,13 @@ def member_results(structure: Structure, effects: Effects) -> Iterator[MemberRes
         )
 
 
-def _tidy(force: float) -> float:
-    return round(float(force), 3) + 0.0
+def _forces(members: list[Member], structure: Structure, effects: Effects) -> dict[str, Ranges]:
+    ranges = np.array([_force_ranges(member, structure, effects) for member in members])
+    pairs = np.stack([ranges[:, 0].min(axis=0), ranges[:, 1].max(axis=0)], axis=2).round(3) + 0.0
+    return {
+        case: {name: (low, high) for name, (low, high) in zip(FORCE_NAMES, own, strict=True)}
+        for case, own in zip(effects.diagrams, pairs.tolist(), strict=True)
+    }
 
 
 def _bends_about_y(member: Member) -> bool:
@@ -56,18 +58,22 @@ def _bends_about_y(member: Member) -> bool:
     return member.is_slab or member.section.iy >= 0.999 * member.section.iz
 
 
-def _force_range(member: Member, structure: Structure, forces: Floats) -> Floats:
-    own = forces[list(member.segments)]
+def major_first(member: Member) -> list[int]:
+    """The local forces in the order of `FORCE_NAMES`."""
+    return [N, VZ, MY, VY, MZ, T] if _bends_about_y(member) else [N, VY, MZ, VZ, MY, T]
+
+
+def _force_ranges(member: Member, structure: Structure, effects: Effects) -> Floats:
+    """(2, cases, 6): the least and the greatest."""
+    own = np.stack(list(effects.diagrams.forces(member.segments).values()), axis=2)
     if member.is_slab:  # the whole width, as on a beam
         strips = [structure.frame.segments[index] for index in member.segments]
-        way = (strips[0].end - strips[0].start) * [1, 1, 0]
-        places = np.array([(strip.start - strips[0].start) @ way for strip in strips]).round(4)
-        rows = np.unique(places, return_inverse=True)[1]
-        summed = np.zeros((rows.max() + 1, *own.shape[1:]))
-        np.add.at(summed, rows, own)
-        own = summed
-    order = [N, VZ, MY, VY, MZ, T] if _bends_about_y(member) else [N, VY, MZ, VZ, MY, T]
-    return np.array([own[:, :, 0].min(axis=(0, 1)), own[:, :, 1].max(axis=(0, 1))])[:, order]
+        starts = np.array([strip.start for strip in strips]) - strips[0].start
+        places = (starts @ ((strips[0].end - strips[0].start) * [1, 1, 0])).round(4)
+        order = np.argsort(places, kind="stable")
+        own = np.add.reduceat(own[order], np.unique(places[order], return_index=True)[1])
+    least, greatest = own[..., 0, :].min(axis=(0, 1)), own[..., 1, :].max(axis=(0, 1))
+    return np.array([least, greatest])[..., major_first(member)]
 
 
 def _centre(element: Element) -> Point | None:
@@ -96,7 +102,7 @@ def other_results(structure: Structure) -> Iterator[OtherResult]:
 
 def support_results(structure: Structure, effects: Effects) -> Iterator[SupportResult]:
     for index, support in enumerate(structure.frame.supports):
-        reactions = {case: diagram.reactions[index] for case, diagram in effects.diagrams.items()}
+        reactions = dict(zip(effects.diagrams, effects.diagrams.reactions[:, index], strict=True))
         solved = {
             case: as_point(force.round(3) + 0.0)
             for case, force in reactions.items()

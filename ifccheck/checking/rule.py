@@ -44,6 +44,7 @@ class Context:
     loading: Loading | None = None  # for rules on local effects, which the frame does not resolve
     # Like `cache`, for bulky work on one member. It is emptied as the run moves along a long bridge.
     scratch: dict[Any, Any] = field(default_factory=dict)
+    turn: Sequence[Member] | None = None  # the members that `member_rule` takes now; None is all
 
     def demand(self, segments: Sequence[int], level: Level) -> Demand:
         if not self.effects.is_solved(segments):
@@ -55,6 +56,7 @@ class Context:
 class Rule:
     info: RuleInfo
     run: Callable[[Context], Iterable[Check]]
+    by_member: bool = False  # it is run for each `Context.turn`, and last for an empty one
 
 
 @dataclass(frozen=True)
@@ -107,7 +109,8 @@ def member_rule(
 
     def run(context: Context) -> Iterator[Check]:
         # One with no segments is floating, and the runner reports that.
-        for member in (m for m in context.structure.members if m.segments and applies(m)):
+        members = context.structure.members if context.turn is None else context.turn
+        for member in (m for m in members if m.segments and applies(m)):
             try:
                 result = check(member, context)
             except CannotCheck as why:
@@ -117,4 +120,4 @@ def member_rule(
             if result is not None:
                 yield replace(result, assumptions=(*result.assumptions, *member.assumptions))
 
-    return Rule(info, run)
+    return Rule(info, run, by_member=True)

@@ -1,5 +1,7 @@
 """Runs every rule on the analysed structure and gathers the results."""
 
+from dataclasses import replace
+
 from ..analysis.loads import Loading
 from ..model.results import Check, Results, Source
 from ..progress import Progress, silent
@@ -8,7 +10,7 @@ from .comparison import comparisons
 from .coverage import load_bearing_ids, missing_loads, uncovered, withhold_passes, worst_of_each
 from .elements import member_results, other_results, support_results
 from .packs import all_rules
-from .rule import RULE_FAULTS, Context, RulePack, rule_fault
+from .rule import RULE_FAULTS, Context, Rule, RulePack, rule_fault
 
 STAGE = "Checking"
 
@@ -17,18 +19,7 @@ def run_rules(
     context: Context, loading: Loading, packs: tuple[RulePack, ...], progress: Progress = silent
 ) -> Results:
     model, structure, effects = context.model, context.structure, context.effects
-    rules = [rule for pack in packs for rule in pack.rules]
-    checks: list[Check] = []
-    for done, rule in enumerate(rules):
-        progress(STAGE, done, len(rules))
-        try:
-            checks += list(rule.run(context))
-        except RULE_FAULTS as fault:
-            # Which elements it was for is unknown, so none of them may count as fully checked.
-            checks += [
-                rule_fault(global_id, rule.info.id, fault) for global_id in ("", *load_bearing_ids(structure))
-            ]
-    progress(STAGE, len(rules), len(rules))
+    checks = _verdicts(context, [rule for pack in packs for rule in pack.rules], progress)
     faults = (*model.findings, *structure.findings, *effects.findings)
     checks = list(withhold_passes(checks, faults))
     checks += [
@@ -56,3 +47,28 @@ def run_rules(
         version=VERSION,
         comparisons=tuple(comparisons(loading.given, effects)),
     )
+
+
+def _verdicts(context: Context, rules: list[Rule], progress: Progress) -> list[Check]:
+    """A stretch of the bridge at a time, so that only its forces are in memory; then the other rules."""
+    found: list[list[Check]] = [[] for _ in rules]
+    turns = [*context.effects.in_turn(context.structure.members), []]
+    for done, turn in enumerate(turns):
+        now = replace(context, turn=turn)
+        for index, rule in enumerate(rules):
+            progress(STAGE, done * len(rules) + index, len(turns) * len(rules))
+            if rule.by_member or not turn:
+                found[index] += _run(rule, now)
+        if len(turns) > 2:
+            context.scratch.clear()
+    progress(STAGE, 1, 1)
+    return [check for checks in found for check in checks]
+
+
+def _run(rule: Rule, context: Context) -> list[Check]:
+    try:
+        return list(rule.run(context))
+    except RULE_FAULTS as fault:
+        # Which elements it was for is unknown, so none of them may count as fully checked.
+        ids = [member.global_id for member in context.turn or ()] or load_bearing_ids(context.structure)
+        return [rule_fault(global_id, rule.info.id, fault) for global_id in ("", *ids)]

@@ -4,14 +4,15 @@ Internal forces are in each segment's local axes, in the order of the constants 
 positive; MY puts the -z face in tension (sagging) and MZ the -y face; VZ = dMY/dx and VY = dMZ/dx.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import TYPE_CHECKING, Protocol
 
 from .arrays import Floats, Ints
+from .diagrams import Diagrams
 from .notes import Finding
-from .structure import Span
+from .structure import Member, Span
 
 if TYPE_CHECKING:
     from ..analysis.loads import Combination
@@ -73,23 +74,13 @@ class Deflection:
     point: Floats
 
 
-@dataclass(frozen=True, eq=False)
-class Diagram:
-    """One load case, unfactored, at equally spaced stations on every segment. NaN where unsolved."""
-
-    forces: Floats  # (segments, stations, 2, 6): the least and the greatest
-    displacements: Floats  # (segments, stations, 3); a moving load stands where it deflects most
-    reactions: Floats  # (supports, 3) in world axes; a moving load stands where each bears most
-    loads: Floats  # (k, 4) x, y, z and size of a moving load's forces in that deflected shape
-
-
 class Effects(Protocol):
     @property
     def findings(self) -> tuple[Finding, ...]:
         """Mechanisms, and any failure of the equilibrium check."""
 
     @property
-    def diagrams(self) -> Mapping[str, Diagram]:
+    def diagrams(self) -> Diagrams:
         """By load case: "MS", "MA", "TD", ..."""
 
     @property
@@ -101,6 +92,9 @@ class Effects(Protocol):
 
     def resultant(self, gauge: Gauge, level: Level, state: str | None = None) -> Resultant | None:
         """None where the structure was not solved."""
+
+    def in_turn(self, members: Iterable[Member]) -> list[list[Member]]:
+        """In groups whose forces are at hand together, which is the quick order on a long viaduct."""
 
     def is_solved(self, segments: Sequence[int]) -> bool: ...
 

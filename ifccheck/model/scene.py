@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from .arrays import Bools, Floats, Ints, Point
-from .effects import Diagram
+from .diagrams import Diagram
 from .results import Results
 
 

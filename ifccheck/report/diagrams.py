@@ -4,6 +4,7 @@ import numpy as np
 from markupsafe import Markup
 
 from ..model.arrays import Floats, Ints
+from ..model.diagrams import Diagrams
 from ..model.effects import MY, MZ, VZ, N
 from ..model.framing import frame_camera
 from ..model.overview import Overview, outcome
@@ -29,7 +30,9 @@ def force_diagrams(scene: Scene, check: Check) -> list[Figure]:
     ends = scene.segment_ends[segments]
     if not len(segments) or not np.allclose(ends[1:, 0], ends[:-1, 1], rtol=0, atol=0.05):
         return []
-    forces = {case: diagram.forces[segments] for case, diagram in scene.diagrams.items()}
+    forces = Diagrams.of(scene.diagrams, len(scene.segment_ends), len(scene.support_nodes)).forces(
+        segments.tolist()
+    )
     peaks = {case: np.nan_to_num(np.abs(values)).max(axis=(0, 1, 2)) for case, values in forces.items()}
     largest = np.max(list(peaks.values()), axis=0)
     lengths = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)

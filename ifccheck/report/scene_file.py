@@ -3,22 +3,23 @@
 import io
 import zipfile
 import zlib
-from collections.abc import Mapping
-from dataclasses import fields
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from ..errors import InputError
 from ..model.arrays import Ints
-from ..model.effects import Diagram, Effects
+from ..model.diagrams import VALUES, Diagram, Diagrams
+from ..model.effects import Effects
 from ..model.elements import Model
 from ..model.frame import Frame
 from ..model.scene import Scene
 from ..model.structure import Structure
 from ..zips import require_bounded
 
-FORMAT = 1
+FORMAT = 2
 LARGEST = 2 * 1024**3  # bytes, unpacked
 
 # Each array's type and shape. A name stands for a count that must agree wherever it appears.
@@ -40,7 +41,16 @@ _SCENE: Layout = {
     "support_nodes": (int, ("supports",)),
     "support_held": (bool, ("supports", 6)),
 }
-_DIAGRAM: Layout = {
+_DIAGRAMS: Layout = {
+    "first": (int, ("segments",)),
+    "divisions": (int, ("segments",)),
+    "drawn": (int, ()),
+    "values": (np.float32, ("stations", "cases", VALUES)),
+    "reactions": (float, ("cases", "supports", 3)),
+    "loads": (float, ("loads", 4)),
+    "load_cases": (int, ("loads",)),
+}
+_CASE_OF_FORMAT_1: Layout = {
     "forces": (float, ("segments", "stations", 2, 6)),
     "displacements": (float, ("segments", "stations", 3)),
     "reactions": (float, ("supports", 3)),
@@ -82,7 +92,7 @@ def build_scene(model: Model, structure: Structure, effects: Effects) -> Scene:
         name: np.asarray(values[name], dtype=kind).reshape(-1, *map(int, shape[1:]))
         for name, (kind, shape) in _SCENE.items()
     }
-    return Scene(global_ids=tuple(owners), diagrams=dict(effects.diagrams), **arrays)
+    return Scene(global_ids=tuple(owners), diagrams=effects.diagrams, **arrays)
 
 
 def _joints(frame: Frame) -> Ints:
@@ -91,25 +101,66 @@ def _joints(frame: Frame) -> Ints:
 
 
 def scene_bytes(scene: Scene) -> bytes:
+    return b"".join(scene_chunks(scene))
+
+
+def scene_chunks(scene: Scene) -> Iterator[bytes]:
     """The same scene gives the same bytes. Forces and displacements keep seven digits."""
+    diagrams = Diagrams.of(scene.diagrams, len(scene.segment_ends), len(scene.support_nodes))
     arrays = {
         "format": np.array(FORMAT),
         "global_ids": np.array(scene.global_ids, dtype=str),
-        "cases": np.array(list(scene.diagrams), dtype=str),
+        "cases": np.array(diagrams.cases, dtype=str),
+        **{name: getattr(scene, name) for name in _SCENE},
+        "diagram_first": diagrams.first,
+        "diagram_divisions": diagrams.divisions,
+        "diagram_drawn": np.array(diagrams.drawn),
+        "diagram_reactions": diagrams.reactions,
+        "diagram_loads": np.vstack([np.zeros((0, 4)), *diagrams.loads]),
+        "diagram_load_cases": np.repeat(np.arange(len(diagrams)), [len(own) for own in diagrams.loads] or 0),
     }
-    for name, (kind, _) in _SCENE.items():
-        arrays[name] = getattr(scene, name).astype(np.int32 if kind is int else kind)
-    for index, diagram in enumerate(scene.diagrams.values()):
-        for field in fields(Diagram):
-            precision = np.float64 if field.name == "loads" else np.float32  # loads hold survey coordinates
-            arrays[f"case{index}_{field.name}"] = getattr(diagram, field.name).astype(precision)
-    stream = io.BytesIO()
-    with zipfile.ZipFile(stream, "w") as archive:
+    pipe = _Pipe()
+    with zipfile.ZipFile(pipe, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         for name, array in arrays.items():
-            entry = io.BytesIO()
-            np.save(entry, array, allow_pickle=False)
-            archive.writestr(zipfile.ZipInfo(f"{name}.npy"), entry.getvalue(), zipfile.ZIP_DEFLATED, 1)
-    return stream.getvalue()
+            stored = array.astype(np.int32, copy=False) if array.dtype.kind == "i" else array
+            yield from _entry(archive, pipe, name, stored.dtype, stored.shape, [stored])
+        # Forces shrink too little to be worth the time that packing them takes.
+        archive.compression = zipfile.ZIP_STORED
+        shape = sum(map(len, diagrams.blocks)), len(diagrams), VALUES
+        blocks = (block[:] for block in diagrams.blocks)
+        yield from _entry(archive, pipe, "diagram_values", np.dtype(np.float32), shape, blocks)
+    yield pipe.taken()
+
+
+class _Pipe(io.RawIOBase):
+    """Lets an archive be passed on as it is written."""
+
+    def __init__(self) -> None:
+        self._pieces: list[bytes] = []
+
+    def write(self, data: Any, /) -> int:
+        self._pieces.append(bytes(data))
+        return len(self._pieces[-1])
+
+    def taken(self) -> bytes:
+        pieces, self._pieces = self._pieces, []
+        return b"".join(pieces)
+
+
+def _entry(
+    archive: zipfile.ZipFile,
+    pipe: _Pipe,
+    name: str,
+    kind: np.dtype,
+    shape: tuple[int, ...],
+    blocks: Iterable[np.ndarray],
+) -> Iterator[bytes]:
+    with archive.open(f"{name}.npy", "w", force_zip64=True) as entry:
+        header = {"descr": kind.str, "fortran_order": False, "shape": shape}
+        np.lib.format.write_array_header_1_0(entry, header)
+        for block in blocks:
+            entry.write(block.tobytes())
+            yield pipe.taken()
 
 
 def read_scene(path: Path) -> Scene:
@@ -119,11 +170,11 @@ def read_scene(path: Path) -> Scene:
             if sum(entry.file_size for entry in archive.infolist()) > LARGEST:
                 raise InputError(f"{path}: unpacks to more than {LARGEST // 1024**3} GB. Check less at once.")
             version = _load(archive, "format").item()
-            if version != FORMAT:
+            if version not in (1, FORMAT):
                 raise InputError(
                     f"{path}: has format {version}, and this ifccheck reads {FORMAT}. Upgrade ifccheck."
                 )
-            return _scene(archive)
+            return _scene(archive, version)
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}). {remedy}") from error
     except (
@@ -144,7 +195,7 @@ def _load(archive: zipfile.ZipFile, name: str) -> np.ndarray:
         return np.lib.format.read_array(entry, allow_pickle=False)
 
 
-def _scene(archive: zipfile.ZipFile) -> Scene:
+def _scene(archive: zipfile.ZipFile, version: int) -> Scene:
     global_ids = tuple(map(str, _load(archive, "global_ids").ravel()))
     counts = {"elements": len(global_ids)}
     arrays = _arrays(archive, "", _SCENE, counts)
@@ -153,11 +204,24 @@ def _scene(archive: zipfile.ZipFile) -> Scene:
             raise ValueError(f"{name} refers to {target} that are not there")
     if not all(np.isfinite(array).all() for array in arrays.values()):
         raise ValueError("it holds a position that is not finite")
-    diagrams = {
-        str(case): Diagram(**_arrays(archive, f"case{index}_", _DIAGRAM, dict(counts)))
-        for index, case in enumerate(_load(archive, "cases").ravel())
-    }
-    return Scene(global_ids=global_ids, diagrams=diagrams, **arrays)
+    cases = list(map(str, _load(archive, "cases").ravel()))
+    if version == 1:
+        whole = (_arrays(archive, f"case{at}_", _CASE_OF_FORMAT_1, dict(counts)) for at in range(len(cases)))
+        return Scene(
+            global_ids, diagrams={c: Diagram(**d) for c, d in zip(cases, whole, strict=True)}, **arrays
+        )
+    return Scene(global_ids, diagrams=_diagrams(archive, cases, counts | {"cases": len(cases)}), **arrays)
+
+
+def _diagrams(archive: zipfile.ZipFile, cases: list[str], counts: dict[str, int]) -> Diagrams:
+    stored = _arrays(archive, "diagram_", _DIAGRAMS, counts)
+    first, divisions, drawn = stored["first"], stored["divisions"], int(stored["drawn"])
+    if (
+        (first < 0) | (divisions < 1) | (first + divisions >= counts["stations"])
+    ).any() or not 0 < drawn <= 64:
+        raise ValueError("its diagrams refer to stations that are not there")
+    loads = [stored["loads"][stored["load_cases"] == index] for index in range(len(cases))]
+    return Diagrams(cases, [stored["values"]], first, divisions, drawn, stored["reactions"], loads)
 
 
 def _arrays(
@@ -170,5 +234,5 @@ def _arrays(
         wanted = tuple(counts.setdefault(n, size) if isinstance(n, str) else n for n, size in sizes)
         if array.ndim != len(shape) or array.shape != wanted or array.dtype.kind not in "fiub":
             raise ValueError(f"{prefix}{name} has the wrong shape or type")
-        arrays[name] = array.astype(kind)
+        arrays[name] = array.astype(kind, copy=False)
     return arrays

@@ -87,7 +87,13 @@ def _omissions(context: Context) -> Iterator[str]:
 
 def _both(first: Rule, second: Rule) -> Rule:
     """One rule that takes members and blocks."""
-    return Rule(first.info, lambda context: (*first.run(context), *second.run(context)))
+
+    def run(context: Context) -> Iterator[Check]:
+        yield from first.run(context)
+        if not context.turn:
+            yield from second.run(context)
+
+    return Rule(first.info, run, first.by_member)
 
 
 _GRADE = info("material.grade", Text("Concrete grade"), "7.1.1, 10.5, 11.5, 12.2", subject="detailing")

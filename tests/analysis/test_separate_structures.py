@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from analysis.frames import EI, Builder, one_case
 
-from ifccheck.analysis import solver
+from ifccheck.analysis import portions, run
 from ifccheck.analysis.loads import Convoy, MovingAction, StaticAction
 from ifccheck.analysis.paths import paths
 from ifccheck.analysis.placing import standing
@@ -15,9 +15,12 @@ from ifccheck.model.effects import MY, Level
 P, SPANS = 100e3, (10.0, 20.0, 16.0)
 
 
-@pytest.fixture(params=[1, solver.SMALL], ids=["apart", "together"])
+@pytest.fixture(params=["apart", "apart on disk", "together"])
 def viaduct(request, monkeypatch):
-    monkeypatch.setattr(solver, "SMALL", request.param)
+    if "apart" in request.param:
+        monkeypatch.setattr(portions, "SMALL", 1)
+    if "disk" in request.param:
+        monkeypatch.setattr(run, "KEPT", 1)
     model, start = Builder(), 0.0
     for span in SPANS:
         nodes = [model.node(x, 0, 0) for x in np.linspace(start, start + span, 5)]

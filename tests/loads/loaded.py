@@ -4,6 +4,8 @@ import tempfile
 from pathlib import Path
 
 from ifccheck.analysis.run import analyse
+from ifccheck.analysis.solver import Solver
+from ifccheck.analysis.statics import Solution
 from ifccheck.model.elements import Model
 from ifccheck.project.load import load_project
 from ifccheck_rules.loads import PACK
@@ -28,6 +30,12 @@ def loading_of(builder, toml="", analytical=None):
 
 def effects_of(builder, toml="", analytical=None):
     return analyse(builder.structure, loading_of(builder, toml, analytical))
+
+
+def reactions_of(builder, toml, key):
+    """(rows, supports, 6) under one standing action."""
+    (action,) = (action for action in loading_of(builder, toml).actions if action.key == key)
+    return Solution(Solver(builder.frame), action.loads).reactions()
 
 
 def peak(effects, case, part):

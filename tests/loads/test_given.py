@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from analysis.frames import Builder
-from loads.loaded import NONE, TF, by_combination, effects_of, loading_of, peak
+from loads.loaded import NONE, TF, by_combination, effects_of, loading_of, peak, reactions_of
 
 from ifccheck.errors import InputError
 from ifccheck.model.effects import MY, MZ, Level, T
@@ -112,7 +112,7 @@ def test_a_switch_in_each_position():
     switch = f'on = {{ role = "deck" }}\npivot = {point(0, 0, 0.1)}\nends = {ends}\nbeams = 2\n'
     toml = f'[traffic]\nkind = "monorail"\n[[switches]]\n{switch}beam_weight = "20.841 tf"\n'
     effects = effects_of(model, toml)
-    beams, train = (effects.statics[f"switch {part} 0"].reactions()[..., 2] for part in ("beams", "train"))
+    beams, train = (reactions_of(model, toml, f"switch {part} 0")[..., 2] for part in ("beams", "train"))
     assert (beams + train).sum(axis=1) == pytest.approx([3 * 47.26 * TF] * 2, rel=1e-4)
     offsets = np.array([support.point[1] for support in model.supports])
     assert train @ offsets / train.sum(axis=1) == pytest.approx([0, 1], abs=1e-6)

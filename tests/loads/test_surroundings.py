@@ -4,7 +4,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 from analysis.frames import CONCRETE, SECTION, STEEL, Builder, rectangle
-from loads.loaded import NONE, TF, by_combination, effects_of, loading_of
+from loads.loaded import NONE, TF, by_combination, effects_of, loading_of, reactions_of
 
 from ifccheck.analysis.run import analyse
 from ifccheck.model.effects import Level, N
@@ -70,7 +70,7 @@ def test_wind_on_a_girder_bridge(lines, expected):
     effects = effects_of(model, f"[wind]\n{lines}")
     assert total(effects, "EWs") == pytest.approx(expected, rel=1e-4)
     assert total(effects, "EWL") == pytest.approx(1460 * 20)
-    lift = effects.statics["EW uplift 0"].reactions().sum(axis=1)
+    lift = reactions_of(model, f"[wind]\n{lines}", "EW uplift 0").sum(axis=1)
     assert lift[:, 2] == pytest.approx([-960 * 140] * 2)
     assert lift[:, 3] / lift[:, 2] == pytest.approx([-1.75, 1.75], rel=0.03)
     terms = {c.name: {t.action: t.adverse for t in c.terms} for c in effects.combinations}
@@ -91,8 +91,8 @@ def test_railway_wind_of_1988():
     assert sides / KGF == pytest.approx([1462.5, 731.25], rel=0.005)
     model = Builder()
     model.spine([12], 4)
-    effects = effects_of(model, '[traffic]\nkind = "rail"\nstandard = "1988"\nrail_height = "554 mm"\n')
-    force, _, torque = effects.statics["EWL 0"].reactions()[0, :, 1:4].sum(axis=0)
+    toml = '[traffic]\nkind = "rail"\nstandard = "1988"\nrail_height = "554 mm"\n'
+    force, _, torque = reactions_of(model, toml, "EWL 0")[0, :, 1:4].sum(axis=0)
     assert [abs(force) / KGF, abs(torque / force)] == pytest.approx([5400, 2.154])
     # By the lever rule, these are the shares of the top and the bottom bracing.
     top = sides.sum() / 2 + abs(torque) / 5.85
@@ -164,7 +164,7 @@ def test_collision():
     older = effects_of(pier(), NONE + 'standard = "RSNI T-02"\n[collision]\nroad_heading = "0 deg"')
     forces = older.reaction(Level.FACTORED, support=0).forces
     assert forces[:, [0, 1, 4]].max(axis=0) == pytest.approx([98481, 17365, 1.8 * 98481], rel=1e-4)
-    forces = effects_of(pier(), "[collision]\napplies = true").statics["TC"].reactions()[:, 0]
+    forces = reactions_of(pier(), "[collision]\napplies = true", "TC")[:, 0]
     assert forces[:, [0, 1, 4]].max(axis=0) == pytest.approx([1800e3, 1800e3, 1.2 * 1800e3])
     assert "TC" not in effects_of(pier(), "[collision]\napplies = false").diagrams
 

@@ -5,7 +5,8 @@ import io
 import numpy as np
 from PIL import Image
 
-from ifccheck.model.effects import MY, VZ, Diagram, Placement
+from ifccheck.model.diagrams import Diagram
+from ifccheck.model.effects import MY, VZ, Placement
 from ifccheck.model.notes import Need
 from ifccheck.model.results import Check, MemberResult, Results, RuleInfo, SectionResult, Source, Status, Step
 from ifccheck.model.scene import Scene

@@ -11,7 +11,8 @@ import numpy as np
 import pytest
 
 from ifccheck.bcf.issues import write_issues
-from ifccheck.model.effects import MY, Diagram, Placement
+from ifccheck.model.diagrams import Diagram
+from ifccheck.model.effects import MY, Placement
 from ifccheck.model.elements import Element, Mesh, Model
 from ifccheck.model.frame import CONTINUOUS, PINNED, RIGID, Frame, Link, Segment, Support
 from ifccheck.model.notes import Finding, Need

@@ -28,6 +28,14 @@ def test_it_is_read_back_with_survey_coordinates_intact(bridge, folder):
     assert scene_bytes(scene) == scene_bytes(bridge.scene)
 
 
+def test_a_file_of_the_first_format_still_opens(bridge, tmp_path):
+    arrays = {k: v for k, v in np.load(io.BytesIO(scene_bytes(bridge.scene))).items() if "diagram" not in k}
+    for index, diagram in enumerate(bridge.scene.diagrams.values()):
+        arrays |= {f"case{index}_{name}": values for name, values in vars(diagram).items()}
+    np.savez(tmp_path / "scene.npz", **{**arrays, "format": 1})
+    assert scene_bytes(read_scene(tmp_path / "scene.npz")) == scene_bytes(bridge.scene)
+
+
 def test_an_empty_scene_is_read_back(empty_scene, tmp_path):
     (tmp_path / "scene.npz").write_bytes(scene_bytes(empty_scene))
     assert read_scene(tmp_path / "scene.npz").segment_ends.shape == (0, 2, 3)
@@ -36,10 +44,11 @@ def test_an_empty_scene_is_read_back(empty_scene, tmp_path):
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"format": 2}, "Upgrade"),
+        ({"format": 3}, "Upgrade"),
         ({"faces": np.full((72, 3), 999)}, "vertices that are not there"),
         ({"face_owners": np.zeros(3, dtype=int)}, "face_owners has the wrong shape"),
-        ({"case1_forces": np.zeros((9, 5, 6))}, "case1_forces has the wrong shape"),
+        ({"diagram_values": np.zeros((9, 5, 6))}, "diagram_values has the wrong shape"),
+        ({"diagram_first": np.full(9, 10**6)}, "stations that are not there"),
         ({"vertices": np.full((48, 3), np.nan)}, "not finite"),
         ({"global_ids": np.array([{}], dtype=object)}, "damaged"),
     ],

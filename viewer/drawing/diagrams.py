@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ifccheck.model.arrays import UP, Floats
-from ifccheck.model.effects import MY, MZ, VY, VZ, Diagram, N, T
+from ifccheck.model.diagrams import Diagram
+from ifccheck.model.effects import MY, MZ, VY, VZ, N, T
 from ifccheck.model.scene import Scene
 
 from ..options import Quantity

@@ -1,0 +1,63 @@
+"""The largest live-load deflection of each span, measured from the line of its supports."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from ..model.arrays import Floats, Ints
+from ..model.effects import Deflection
+from ..model.structure import Span
+from .search import concurrent
+from .threads import each
+from .traffic import Traffic
+
+SHARES = np.linspace(0, 1, 25)  # of a span
+AT_A_TIME = 5  # spans
+
+
+def deflections(traffic: Traffic, spans: Sequence[Span]) -> list[Deflection | None]:
+    """None for a span that no live load moves."""
+    if not any(action.deflects for action in traffic.actions.values()):
+        return [None] * len(spans)
+    batches = [spans[first : first + AT_A_TIME] for first in range(0, len(spans), AT_A_TIME)]
+    return [found for batch in each(partial(_together, traffic), batches) for found in batch]
+
+
+def _together(traffic: Traffic, spans: Sequence[Span]) -> list[Deflection | None]:
+    solver, live = traffic.solver, [action for action in traffic.actions.values() if action.deflects]
+    segments, x = map(np.concatenate, zip(*(_places(solver.beams.lengths, s) for s in spans), strict=True))
+    adjoint = solver.adjoint(solver.rise_rows(segments, x))
+    far = [SHARES if span.free_end is None else np.full_like(SHARES, 1 - span.free_end) for span in spans]
+    to_far = np.array(far, np.float32)[:, :, None, None]
+    alone, beside = {}, np.zeros((len(spans), len(SHARES), 2))
+    reached = np.zeros(len(spans), bool)
+    for action in live:
+        values = np.zeros(beside.shape)
+        for part, surfaces, window in traffic.rise_surfaces(action, adjoint, segments, x):
+            rise = surfaces.reshape(len(spans), len(SHARES), *surfaces.shape[1:])
+            reached |= rise.any(axis=(1, 2, 3))
+            relative = rise - rise[:, :1] * (1 - to_far) - rise[:, -1:] * to_far
+            relative = relative.reshape(len(x), 1, *surfaces.shape[1:])
+            found = concurrent(part, relative, window, np.ones((len(x), 1, 1)), np.zeros(1, bool))
+            values += np.abs(found).reshape(values.shape)
+        values *= np.array([action.impacts(np.array(span.segments)).max() for span in spans])[:, None, None]
+        if action.accompanies:
+            beside += values
+        else:
+            alone[action.case] = values
+    cases = list(alone) or [live[0].case]
+    totals = (np.array(list(alone.values()) or [0 * beside]) + beside).max(axis=3)
+    points = solver.beams.points(segments, x).reshape(len(spans), -1, 3)
+    worst = [np.unravel_index(own.argmax(), own.shape) for own in totals.swapaxes(0, 1)]
+    return [
+        Deflection(float(totals[case, span, at]), cases[case], points[span, at]) if reached[span] else None
+        for span, (case, at) in enumerate(worst)
+    ]
+
+
+def _places(lengths: Floats, span: Span) -> tuple[Ints, Floats]:
+    chosen = np.array(span.segments)
+    ends = np.cumsum(lengths[chosen])
+    owner = np.searchsorted(ends, SHARES * ends[-1]).clip(max=len(ends) - 1)
+    return chosen[owner], SHARES * ends[-1] - ends[owner] + lengths[chosen[owner]]

@@ -1,0 +1,91 @@
+"""A symmetric factorisation as dense panels, which solves many loads at the speed of matrix products.
+
+Only the panels that the loads reach are visited, so a wheel on a long viaduct costs a few spans' work.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+from scipy.linalg.lapack import dtrtri
+from scipy.sparse.linalg import SuperLU
+
+from ..model.arrays import Bools, Floats, Ints
+
+WIDTH = 72  # unknowns
+
+
+class _Panel(NamedTuple):
+    own: slice
+    rows: Ints  # the later unknowns that it is tied to
+    inverse: Floats  # of its own triangle
+    ties: Floats  # (rows, own)
+    later: Ints  # the panels that hold those rows
+
+
+class Panels:
+    """`scales` turns each unknown into a movement, so that all can be compared with one floor."""
+
+    def __init__(self, factors: SuperLU, scales: Floats) -> None:
+        lower, self._pivots, self._scales = factors.L, factors.U.diagonal()[:, None], scales[:, None]
+        self._panels = [_panel(lower, first) for first in range(0, len(scales), WIDTH)]
+        self._earlier: list[list[int]] = [[] for _ in self._panels]
+        for index, panel in enumerate(self._panels):
+            for other in panel.later:
+                self._earlier[other].append(index)
+
+    def solve(self, loads: sparse.coo_array, floor: float = 0.0, share: float = 0.0) -> tuple[Floats, Bools]:
+        """The unknowns, and which of them were worked out. The others are left at zero.
+
+        A part is left out if all that holds it moves less than `floor` plus `share` of the largest movement.
+        """
+        values, reached = np.zeros((len(self._scales), loads.shape[1])), np.zeros(len(self._scales), bool)
+        np.add.at(values, (loads.row, loads.col), loads.data)
+        loaded = self._forward(values, loads.row)
+        waiting, peak = np.zeros(len(loaded), bool), np.zeros(loads.shape[1])
+
+        def settle(index: int, around: Floats) -> None:
+            own, _, inverse, ties, _ = self._panels[index]
+            values[own] = inverse.T @ (values[own] - ties.T @ around)
+            reached[own] = waiting[self._earlier[index]] = True
+
+        for index in np.flatnonzero(loaded)[::-1]:
+            panel = self._panels[index]
+            settle(index, values[panel.rows])
+            if share:
+                peak = np.maximum(peak, np.abs(values[panel.own] * self._scales[panel.own]).max(axis=0))
+        floors = floor + share * peak
+        for index in np.flatnonzero(~loaded)[::-1].tolist():
+            if waiting[index]:
+                rows = self._panels[index].rows
+                around = values[rows]
+                if not (np.abs(around * self._scales[rows]) <= floors).all():
+                    settle(index, around)
+        return values, reached
+
+    def _forward(self, values: Floats, rows: Ints) -> Bools:
+        loaded = np.zeros(len(self._panels), bool)
+        loaded[rows // WIDTH] = True
+        for index, panel in enumerate(self._panels):
+            if loaded[index]:
+                own = panel.inverse @ values[panel.own]
+                values[panel.rows] -= panel.ties @ own
+                values[panel.own] = own / self._pivots[panel.own]
+                loaded[panel.later] = True
+        return loaded
+
+
+def _panel(lower: sparse.csc_array, first: int) -> _Panel:
+    end = min(first + WIDTH, lower.shape[0])
+    width, entries = end - first, slice(lower.indptr[first], lower.indptr[end])
+    indices = lower.indices[entries] - first
+    used = np.zeros(indices.max() + 1, bool)
+    used[indices] = True
+    rows, places = np.flatnonzero(used), np.empty(len(used), np.int64)
+    places[rows] = np.arange(len(rows))
+    dense = np.zeros((len(rows), width))
+    columns = np.repeat(np.arange(width), np.diff(lower.indptr[first : end + 1]))
+    dense[places[indices], columns] = lower.data[entries]
+    rows = rows[width:] + first
+    inverse = dtrtri(dense[:width], lower=True, unitdiag=True)[0]
+    return _Panel(slice(first, end), rows, inverse, dense[width:].copy(), np.unique(rows // WIDTH))

@@ -1,0 +1,103 @@
+"""Divides a frame and its loads into portions that do not touch, which are then solved one by one."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from ..model.arrays import Ints
+from ..model.frame import Frame
+from .loads import Loads, SegmentLoads
+from .stability import connected
+
+SMALL = 800  # nodes; smaller structures share a portion
+
+
+class Groups:
+    """Items numbered from zero, each in one group."""
+
+    def __init__(self, group_of: NDArray[np.integer], count: int) -> None:
+        self.group_of = group_of.astype(np.int32)
+        self._order = np.argsort(self.group_of, kind="stable").astype(np.int32)
+        self._starts = np.concatenate([[0], np.cumsum(np.bincount(group_of, minlength=count))])
+
+    def items(self, group: int) -> Ints:
+        return self._order[self._starts[group] : self._starts[group + 1]].astype(np.int64)
+
+    def places(self) -> Ints:
+        """Each item's number within its group."""
+        places = np.empty(len(self._order), np.int64)
+        places[self._order] = np.arange(len(places)) - self._starts[self.group_of[self._order]]
+        return places
+
+
+class Portions:
+    """`springs` are the links, then the supports. `together` lists sets of segments that must not part."""
+
+    def __init__(self, frame: Frame, together: Iterable[Sequence[int]] = ()) -> None:
+        self.whole = frame
+        ends = np.array([segment.nodes for segment in frame.segments], np.int64).reshape(-1, 2)
+        pairs = [link.nodes for link in frame.links] + [(s.node, s.node) for s in frame.supports]
+        springs = np.array(pairs, np.int64).reshape(-1, 2)
+        ties = [np.column_stack([ends[list(own), 0], np.full(len(own), ends[own[0], 0])]) for own in together]
+        portion_of = _packed(connected(len(frame.nodes), np.vstack([ends, springs, *ties])))
+        self.count = int(portion_of.max(initial=0)) + 1
+        self.nodes, self.segments, self.springs = (
+            Groups(portion_of[nodes], self.count) for nodes in (slice(None), ends[:, 0], springs[:, 0])
+        )
+        self.node_places, self.segment_places = self.nodes.places(), self.segments.places()
+        self.spring_places = self.springs.places()
+
+    def frame(self, portion: int) -> Frame:
+        whole, nodes = self.whole, self.nodes.items(portion)
+        if self.count == 1:
+            return whole
+        place = dict(zip(nodes.tolist(), range(len(nodes)), strict=True))
+        segments = [whole.segments[index] for index in self.segments.items(portion).tolist()]
+        springs = self.springs.items(portion) - len(whole.links)
+        links = [whole.links[index] for index in springs[springs < 0].tolist()]
+        supports = [whole.supports[index] for index in springs[springs >= 0].tolist()]
+        return Frame(
+            whole.nodes[nodes],
+            tuple(replace(s, nodes=(place[s.nodes[0]], place[s.nodes[1]])) for s in segments),
+            tuple(replace(link, nodes=(place[link.nodes[0]], place[link.nodes[1]])) for link in links),
+            tuple(replace(support, node=place[support.node]) for support in supports),
+        )
+
+
+def _packed(structure_of: Ints) -> Ints:
+    portions, portion, held = [], -1, SMALL
+    for size in np.bincount(structure_of).tolist():
+        if held + size > SMALL:
+            portion, held = portion + 1, 0
+        held += size
+        portions.append(portion)
+    return np.array(portions, np.int64)[structure_of]
+
+
+class DividedLoads:
+    """Sorted once, so that taking a portion's loads costs nothing for the rest of the frame."""
+
+    def __init__(self, portions: Portions, loads: Loads) -> None:
+        self._portions, self._loads, self._nodal = portions, loads, sparse.csr_array(loads.nodal)
+        self._entries = Groups(portions.nodes.group_of[self._nodal.indices // 6], portions.count)
+        self._items = Groups(portions.segments.group_of[loads.along.segments], portions.count)
+        self.loaded = set(np.union1d(self._entries.group_of, self._items.group_of).tolist())
+
+    def on(self, portion: int) -> Loads:
+        """All the rows, with the portion's own numbers for nodes and segments."""
+        portions, along = self._portions, self._loads.along
+        entries, items = self._entries.items(portion), self._items.items(portion)
+        node, freedom = np.divmod(self._nodal.indices[entries], 6)
+        starts = entries.searchsorted(self._nodal.indptr)
+        nodal = sparse.csr_array(
+            (self._nodal.data[entries], 6 * portions.node_places[node] + freedom, starts),
+            shape=(len(self._loads), 6 * len(portions.nodes.items(portion))),
+        )
+        segments = portions.segment_places[along.segments[items]]
+        own = SegmentLoads(
+            along.rows[items], segments, along.at[items], along.kinds[items], along.vectors[items]
+        )
+        return Loads(nodal, own)

@@ -1,0 +1,31 @@
+"""Shares array work between the processor's cores. The results do not depend on how many there are."""
+
+import os
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+MOST = 4  # beyond it, threads mostly wait for the interpreter, and each holds its own arrays
+_NAME = "ifccheck-analysis"
+
+
+def each(work: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Result]:
+    """In order. Work that has been shared out once is not shared out again."""
+    count = min(len(items), _cores(), MOST)
+    if count < 2 or threading.current_thread().name.startswith(_NAME):
+        yield from map(work, items)
+        return
+    pool = ThreadPoolExecutor(count, _NAME)
+    try:
+        yield from pool.map(work, items)
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _cores() -> int:
+    """OMP_NUM_THREADS is the usual way to hold a numerical program to fewer."""
+    allowed = os.environ.get("OMP_NUM_THREADS", "")
+    return int(allowed) if allowed.isdecimal() else os.cpu_count() or 1
