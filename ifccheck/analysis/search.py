@@ -9,12 +9,13 @@ from scipy import sparse
 
 from ..model.arrays import Bools, Floats, Ints, Singles
 from ..text import Text
+from .beams import ragged
 from .loads import Convoy, Spread
 
 Band = tuple[int, slice, Singles]  # neighbouring positions: the first, the stations they cover, their weights
 NOISE = 1e-5  # ordinates below this share of a surface's peak are not adverse
 MOST_PLACES = 2_000_000  # of axles; beyond it, only some heavy axles of a long train stand on every station
-BAND, LINES_AT_A_TIME = 512, 512  # their product fits in the cache
+BAND, BANDS_AT_A_TIME, LINES_AT_A_TIME = 96, 12, 192  # their product fits in the cache
 SIDES = np.array([1, -1], np.float32)
 
 
@@ -89,22 +90,26 @@ def _positions(convoy: Convoy, window: range) -> tuple[Floats, sparse.csr_array,
     for first in range(0, len(places), BAND):
         rows = matrix[first : first + BAND]
         covered = slice(rows.indices.min(), rows.indices.max() + 1)
-        bands.append((first, covered, rows[:, covered].T.toarray()))
+        bands.append((first, covered, np.ascontiguousarray(rows.toarray()[:, covered].T)))
     return places, matrix, bands
 
 
 def _furthest(lines: Singles, bands: list[Band]) -> tuple[Ints, Singles]:
     """For each influence line, the positions with the greatest and the least effect, and their sizes."""
     best, gain = np.zeros((len(lines), 2), np.int64), np.zeros((len(lines), 2), np.float32)
-    for top in range(0, len(lines), LINES_AT_A_TIME):
-        rows = slice(top, top + LINES_AT_A_TIME)
-        index = np.arange(len(lines[rows]))[:, None]
-        for first, covered, weights in bands:
-            values = lines[rows, covered] @ weights
-            found = np.column_stack([values.argmax(axis=1), values.argmin(axis=1)])
-            sizes = values[index, found] * SIDES
-            best[rows] = np.where(sizes > gain[rows], first + found, best[rows])
-            gain[rows] = np.maximum(sizes, gain[rows])
+    for start in range(0, len(bands), BANDS_AT_A_TIME):
+        group, offset = bands[start : start + BANDS_AT_A_TIME], bands[start][0]
+        effects = np.empty((LINES_AT_A_TIME, sum(weights.shape[1] for *_, weights in group)), np.float32)
+        found, sizes, index = np.empty_like(best), np.empty_like(gain), np.arange(LINES_AT_A_TIME)[:, None]
+        for top in range(0, len(lines), LINES_AT_A_TIME):
+            rows = slice(top, top + LINES_AT_A_TIME)
+            own, values = lines[rows], effects[: len(lines) - top]
+            for first, covered, weights in group:
+                np.matmul(own[:, covered], weights, out=values[:, first - offset : first - offset + BAND])
+            found[rows, 0], found[rows, 1] = values.argmax(axis=1), values.argmin(axis=1)
+            sizes[rows] = values[index[: len(own)], found[rows]]
+        sizes *= SIDES
+        best, gain = np.where(sizes > gain, offset + found, best), np.maximum(sizes, gain)
     return best, gain
 
 
@@ -120,14 +125,21 @@ def _search_convoy(convoy: Convoy, influence: Singles, window: range) -> Found:
         signs[gain < gain[:, ::-1]] = -1
         best, gain = np.where(signs < 0, best[:, ::-1], best), np.maximum(gain, gain[:, ::-1])
     used = _choose_lines(gain.reshape(-1, lines), convoy).reshape(gain.shape)
-    weights = np.zeros((count, 2, lines, stations), np.float32)
-    weights[used] = matrix[best[used]].toarray() * signs[used][:, None]
+
+    def weights() -> Singles:
+        chosen = np.flatnonzero(used)
+        positions = best.ravel()[chosen]
+        owner, step = ragged(matrix.indptr[positions + 1] - matrix.indptr[positions])
+        entries, rows = matrix.indptr[positions[owner]] + step, chosen[owner]
+        found = np.zeros((used.size, stations), np.float32)
+        found[rows, matrix.indices[entries]] = matrix.data[entries] * signs.ravel()[rows]
+        return found.reshape(count, 2, lines, stations)
 
     def stand(surface: int, side: int) -> Stand | None:
         chosen = np.flatnonzero(used[surface, side])
         return _convoy_stand(convoy, chosen, places[best[surface, side, chosen]]) if len(chosen) else None
 
-    return Found(lambda: weights, stand)
+    return Found(weights, stand)
 
 
 def _choose_lines(gain: Singles, convoy: Convoy) -> Bools:
@@ -171,23 +183,19 @@ def joined(first: str, second: str) -> str:
 def _search_spread(spread: Spread, influence: Singles, window: range, bending: Bools) -> Found:
     stations = spread.route.stations[window]
     lengths = tributary(spread.route.stations)[window].astype(np.float32)
-    floor = NOISE * np.abs(influence).max(axis=(1, 2), keepdims=True)
-    widths = np.stack([influence > floor, influence < -floor], axis=1) * spread.widths[:, None].astype("f4")
+    flat = influence.reshape(len(influence), -1)
+    floor = NOISE * np.maximum(flat.max(axis=1), -flat.min(axis=1))[:, None]
+    adverse = np.empty((len(flat), 2, flat.shape[1]), bool)
+    adverse[:, 0], adverse[:, 1] = flat > floor, flat < -floor
+    widths = adverse * np.repeat(spread.widths.astype(np.float32), len(stations))
+    widths = widths.reshape(len(flat), 2, *influence.shape[1:])
     if spread.full_width < spread.widths.sum():
         widths = _halve_outside(widths, influence, spread.full_width)
     density = np.abs(np.einsum("rsmn,rmn->rsn", widths, influence))
 
-    # For any loaded length the highest ordinates are the worst, so try each length in that order.
-    order = np.argsort(-density, axis=2)
-    ranked, steps = np.take_along_axis(density, order, axis=2), lengths[order]
-    loaded = np.cumsum(steps * (ranked > 0), axis=2, dtype=float)
-    last = (spread.pressure(loaded) * np.cumsum(ranked * steps, axis=2, dtype=float)).argmax(axis=2)[
-        ..., None
-    ]
-    length = np.take_along_axis(loaded, last, axis=2)
+    covered = _worst_lengths(spread, density, lengths)
+    length = (covered @ lengths.astype(float))[..., None]
     pressure = spread.pressure(length)
-    covered = np.zeros(density.shape, bool)
-    np.put_along_axis(covered, order, np.arange(len(stations)) <= last, axis=2)
     uniform = covered * lengths * pressure.astype(np.float32)
     knives = np.zeros_like(uniform)
     if spread.knife_edge is not None:
@@ -209,6 +217,19 @@ def _search_spread(spread: Spread, influence: Singles, window: range, bending: B
     return Found(lambda: widths * (uniform + knives)[:, :, None], stand)
 
 
+def _worst_lengths(spread: Spread, density: Singles, lengths: Singles) -> Bools:
+    """For any loaded length the highest ordinates are the worst, so each length is tried in that order."""
+    if np.ptp(spread.pressure(np.array([lengths.min(), lengths.sum()], float))) == 0:
+        return density > 0
+    order = np.argsort(-density, axis=2)
+    ranked, steps = np.take_along_axis(density, order, axis=2), lengths[order]
+    loaded = np.cumsum(steps * (ranked > 0), axis=2, dtype=float)
+    last = (spread.pressure(loaded) * np.cumsum(ranked * steps, axis=2, dtype=float)).argmax(axis=2)
+    covered = np.zeros(density.shape, bool)
+    np.put_along_axis(covered, order, np.arange(len(lengths)) <= last[..., None], axis=2)
+    return covered & (density > 0)
+
+
 def _halve_outside(widths: Singles, influence: Singles, full_width: float) -> Singles:
     order = np.argsort(-np.abs(influence)[:, None] * (widths > 0), axis=2)
     ranked = np.take_along_axis(widths, order, axis=2)
@@ -225,7 +246,7 @@ def _knife_edges(spread: Spread, stations: Floats, gain: Singles, bending: Bools
     second, second_gain = peak, np.zeros(peak.shape, np.float32)
     supports = np.sort([*spread.piers, *spread.ends])
     span = np.searchsorted(supports, stations)
-    for pier in spread.piers:
+    for pier in (pier for pier in spread.piers if stations[0] < pier < stations[-1]):
         before = np.searchsorted(supports, pier)
         valley = gain[:, :, np.abs(stations - pier).argmin()]
         for own, other in ((before, before + 1), (before + 1, before)):
