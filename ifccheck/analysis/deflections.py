@@ -12,8 +12,8 @@ from .search import concurrent
 from .threads import each
 from .traffic import Traffic
 
-SHARES = np.linspace(0, 1, 25)  # of a span
-AT_A_TIME = 5  # spans
+SHARES = np.linspace(0, 1, 13)  # of a span
+AT_A_TIME = 8  # spans
 
 
 def deflections(traffic: Traffic, spans: Sequence[Span]) -> list[Deflection | None]:
@@ -51,9 +51,18 @@ def _together(traffic: Traffic, spans: Sequence[Span]) -> list[Deflection | None
     points = solver.beams.points(segments, x).reshape(len(spans), -1, 3)
     worst = [np.unravel_index(own.argmax(), own.shape) for own in totals.swapaxes(0, 1)]
     return [
-        Deflection(float(totals[case, span, at]), cases[case], points[span, at]) if reached[span] else None
+        Deflection(_peak(totals[case, span], at), cases[case], points[span, at]) if reached[span] else None
         for span, (case, at) in enumerate(worst)
     ]
+
+
+def _peak(values: Floats, at: np.integer) -> float:
+    """Of the parabola through the highest value and its neighbours."""
+    if not 0 < at < len(values) - 1:
+        return float(values[at])
+    before, top, after = values[at - 1 : at + 2]
+    bend = 2 * top - before - after
+    return float(top + (after - before) ** 2 / (8 * bend) if bend > 0 else top)
 
 
 def _places(lengths: Floats, span: Span) -> tuple[Ints, Floats]:
