@@ -1,10 +1,14 @@
 """Look-ups in a structure, so that no rule reads the whole of a long bridge for each of its elements."""
 
 from collections.abc import Hashable, Iterable
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Generic, TypeVar
 
-from ifccheck.model.structure import Structure
+import numpy as np
+from scipy.spatial import KDTree
+
+from ifccheck.model.arrays import Floats, Ints
+from ifccheck.model.structure import Member, Structure
 
 T = TypeVar("T")
 
@@ -39,10 +43,25 @@ class Index:
         self.members_of = Lookup((member, [member.global_id]) for member in members)
         self.others_of = Lookup((other, [other.element.global_id]) for other in structure.others)
         self.decks_of = Lookup((deck, deck.global_ids) for deck in structure.decks)
+        self.on_line = Lookup((bearing, [bearing.line]) for bearing in structure.bearings)
         self.members_at = Lookup(
             (member, [node for index in member.segments for node in frame.segments[index].nodes])
             for member in members
         )
+        self._structure = structure
+
+    def members_near(self, point: Floats, reach: float) -> list[Member]:
+        """Those with an end of a segment within this reach in plan."""
+        tree, owners = self._ends
+        numbers = np.unique(owners[tree.query_ball_point(point[:2], reach)])
+        return [self._structure.members[number] for number in numbers]
+
+    @cached_property
+    def _ends(self) -> tuple[KDTree, Ints]:
+        members, segments = self._structure.members, self._structure.frame.segments
+        ends = [(segments[i].start[:2], segments[i].end[:2]) for member in members for i in member.segments]
+        owners = np.repeat(np.arange(len(members)), [2 * len(member.segments) for member in members])
+        return KDTree(np.reshape(ends, (-1, 2))), owners
 
 
 @lru_cache(maxsize=1)

@@ -16,7 +16,6 @@ from ifccheck.checking.rule import CannotCheck, Context
 from ifccheck.geometry.solid import Solid
 from ifccheck.model.arrays import Floats
 from ifccheck.model.effects import Level, Reaction
-from ifccheck.model.frame import Link, Support
 from ifccheck.model.materials import MaterialKind
 from ifccheck.model.notes import Need
 from ifccheck.model.roles import Role
@@ -24,6 +23,8 @@ from ifccheck.model.structure import Bearing, BoltedJoint, Member, Other
 from ifccheck.project.quantities import IN_SI
 from ifccheck.text import Text
 
+from ..index import index_of
+from ..loads.bridges import carried_node, spring_of
 from ..steel.soundness import require_sound
 from .formulas import SHEAR_MODULUS
 from .settings import Data, settings_of
@@ -83,9 +84,9 @@ class Seat:
     def carried(self) -> list[Member]:
         structure, springs = (
             self.context.structure,
-            (spring_of(bearing, self.context) for bearing in self.bearings),
+            (spring_of(self.context.structure, bearing) for bearing in self.bearings),
         )
-        joints = [("joint", s.nodes[0] if isinstance(s, Link) else s.node) for s in springs]
+        joints = [("joint", carried_node(s)) for s in springs]
         found = (node for joint in joints if joint in structure.graph for node in structure.graph[joint])
         return [structure.members[index] for kind, index in found if kind == "member"]
 
@@ -136,8 +137,8 @@ class Seat:
     @property
     def assumptions(self) -> tuple[str, ...]:
         notes = [sentence for member in self.carried for sentence in member.assumptions]
-        line = (b for b in self.context.structure.bearings if b.line == self.bearings[0].line and b.modelled)
-        if sum(np.isinf(spring_of(bearing, self.context).stiffness[1]) for bearing in line) > 1:
+        line = (b for b in index_of(self.context.structure).on_line([self.bearings[0].line]) if b.modelled)
+        if sum(np.isinf(spring_of(self.context.structure, bearing).stiffness[1]) for bearing in line) > 1:
             notes.append(
                 Text(
                     "Several bearings on this line are rigid across the bridge, so they push against each "
@@ -148,11 +149,6 @@ class Seat:
 
     def distance(self, points: Floats) -> float:
         return float(self.plan.distance(shapely.multipoints((points - self.solid.plan_box.centre)[:, :2])))
-
-
-def spring_of(bearing: Bearing, context: Context) -> Link | Support:
-    frame = context.structure.frame
-    return frame.supports[bearing.support or 0] if bearing.link is None else frame.links[bearing.link]
 
 
 def seats_of(context: Context) -> list[Seat]:
@@ -182,7 +178,7 @@ def _seats(context: Context) -> Iterator[Seat]:
         )
         on_plan: dict[int, list[Bearing]] = defaultdict(list)
         for bearing in by_element[item.element.global_id] if len(plans) else ():
-            point = shapely.Point((spring_of(bearing, context).point - centre)[:2])
+            point = shapely.Point((spring_of(context.structure, bearing).point - centre)[:2])
             on_plan[int(shapely.distance(plans, point).argmin())].append(bearing)
         for index, bearings in on_plan.items():
             yield Seat(item, solid, plans[index], tuple(bearings), context)
@@ -192,13 +188,16 @@ def anchors_of(context: Context) -> dict[Seat | None, list[BoltedJoint]]:
     """By the bearing that they stand at, if any."""
     if "bearings.anchors" not in context.cache:
         found: dict[Seat | None, list[BoltedJoint]] = defaultdict(list)
+        seats = seats_of(context)
+        tree = shapely.STRtree([seat.solid.plan_hull for seat in seats])
         for joint in (
             joint for joint in context.structure.bolted if joint.group.anchor and not joint.group.holes_only
         ):
             ends = np.vstack([joint.group.starts, joint.group.ends])
+            around = shapely.multipoints(ends[:, :2])
             level = [
                 seat
-                for seat in seats_of(context)
+                for seat in (seats[at] for at in sorted(tree.query(around, "dwithin", 2 * ANCHORED_WITHIN)))
                 if ends[:, 2].max() > seat.solid.bottom - 0.1 and ends[:, 2].min() < seat.solid.top + 0.1
             ]
             nearest = min(level, key=lambda seat: seat.distance(ends), default=None)

@@ -17,10 +17,11 @@ from ifccheck.model.roles import Role
 from ifccheck.model.structure import Bay, Member
 from ifccheck.text import Text
 
+from ..index import index_of
 from . import supplied
 from .criteria import Criterion, Line, worst
 from .materials import Values, modulus
-from .scope import framing_beams
+from .scope import framing_beams, rigid_nodes
 from .settings import settings
 from .stations import Stations, stations_of
 
@@ -152,9 +153,10 @@ def _bent_load_ratio(stations: Stations, moment: int) -> Floats:
     """ΣPu / ΣPc for each set, over the columns that sway together because one beam joins them."""
     context = stations.context
     beams = framing_beams(stations.member, context)
-    bent = [
-        m for m in context.structure.members if m.role is Role.COLUMN and beams & framing_beams(m, context)
-    ]
+    near = index_of(context.structure).members_at(
+        node for beam in beams for node in rigid_nodes(beam, context)
+    )
+    bent = [m for m in near if m.role is Role.COLUMN and beams & framing_beams(m, context)]
     loads, critical = dict.fromkeys(stations.combinations, 0.0), 0.0
     for column in bent if len(bent) > 1 else ():
         theirs = stations_of(column, context, column.segments)

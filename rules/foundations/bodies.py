@@ -14,6 +14,8 @@ from ifccheck.model.elements import Element
 from ifccheck.model.roles import Role
 from ifccheck.model.structure import Member, Other, Structure, Weight
 
+from ..index import index_of
+
 _BLOCKS = {Role.ABUTMENT, Role.CAP, Role.FOOTING, Role.WALL, Role.CORBEL, Role.PIER_HEAD}
 _SKIN = 0.01  # m; a cut this far inside a face misses its edges
 
@@ -76,7 +78,7 @@ def plan_cut(solid: Solid, level: float) -> Outline:
 
 @lru_cache(maxsize=2)
 def bodies_of(structure: Structure) -> tuple[Body, ...]:
-    frame = structure.frame
+    frame, index = structure.frame, index_of(structure)
     blocks = {
         other.element.global_id: other
         for other in structure.others
@@ -93,16 +95,16 @@ def bodies_of(structure: Structure) -> tuple[Body, ...]:
         if not own:
             continue
         parts = [blocks[global_id] for global_id in dict.fromkeys(weight.global_id for weight in own)]
-        meeting = [m for m in structure.members if any(node in frame.segments[i].nodes for i in m.segments)]
+        meeting = index.members_at([node])
         piles = tuple(member for member in meeting if member.role is Role.PILE)
         body = Body(
             node,
             tuple(sorted(parts, key=_bottom)),
             tuple(hung),
-            tuple(index for index, link in enumerate(frame.links) if link.nodes[1] == node),
+            tuple(i for i in index.links_at.numbers([node]) if frame.links[i].nodes[1] == node),
             piles,
             tuple(member for member in meeting if member.role is not Role.PILE),
-            next((i for i, s in enumerate(frame.supports) if s.node == node and s.stiffness.all()), None),
+            next((i for i in index.supports_at.numbers([node]) if frame.supports[i].stiffness.all()), None),
             tuple(float(frame.segments[pile.segments[-1]].end[2]) for pile in piles),
         )
         if body.piles or body.support is not None:

@@ -13,6 +13,7 @@ from ifccheck.model.results import Check, Step
 from ifccheck.model.roles import Role
 from ifccheck.text import Text
 
+from ..index import index_of
 from . import working
 from .abutments import abutments_of
 from .axial import in_compression
@@ -88,7 +89,7 @@ def _on_cap(group: Group, context: Context) -> Sets | None:
     segments = [frame.segments[index] for pile in group.piles for index in pile.segments]
     nodes = {node for segment in segments for node in segment.nodes} - {first.node}
     weight = sum(s.weight * s.length for s in segments)
-    weight += sum(w.force for w in context.structure.weights if w.node in nodes)
+    weight += sum(w.force for w in index_of(context.structure).weights_at(nodes))
     return replace(sets, forces=sets.forces - weight * np.eye(6)[2])
 
 

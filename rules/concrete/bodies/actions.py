@@ -17,6 +17,7 @@ from ifccheck.model.frame import Segment
 from ifccheck.model.roles import Role
 from ifccheck.text import Text
 
+from ...index import index_of
 from ...loads.permanent import self_weight_factors
 from ..scope import plan_of
 from .blocks import SKIN, Block, body_of
@@ -77,7 +78,7 @@ def places_on(block: Block) -> list[Place]:
 
 def _members(block: Block) -> Iterator[Place]:
     structure = block.context.structure
-    for member in structure.members:
+    for member in index_of(structure).members_at([block.node]):
         kind = {Role.PILE: Kind.PILE, Role.COLUMN: Kind.COLUMN}.get(member.role, Kind.BEAM)
         for index in member.segments:
             segment = structure.frame.segments[index]
@@ -91,30 +92,31 @@ def _members(block: Block) -> Iterator[Place]:
 
 def _springs(block: Block) -> Iterator[Place]:
     structure = block.context.structure
-    pads = {o.element.global_id: o.element.mesh for o in structure.others if o.role is Role.BEARING}
+    frame, found = structure.frame, index_of(structure)
 
     def pad(global_id: str, point: Floats) -> Polygon:
-        if mesh := pads.get(global_id):
-            return Solid.of(mesh).plan_hull
+        for other in found.others_of([global_id]):
+            if other.role is Role.BEARING and other.element.mesh:
+                return Solid.of(other.element.mesh).plan_hull
         return shapely.box(*(point[:2] - _ASSUMED_PAD / 2), *(point[:2] + _ASSUMED_PAD / 2))
 
-    for index, link in enumerate(structure.frame.links):
-        if block.node in link.nodes:
-            end = link.nodes.index(block.node)
-            yield Place(
-                Kind.BEARING, link.point, pad(link.global_id, link.point), end == 0, ("link", index, end)
-            )
-    for index, support in enumerate(structure.frame.supports):
-        if support.node == block.node:
-            kind = Kind.GROUND if support.stiffness.all() else Kind.BEARING
-            yield Place(
-                kind, support.point, pad(support.global_id, support.point), True, ("support", index, 0)
-            )
+    for index in found.links_at.numbers([block.node]):
+        link = frame.links[index]
+        end = link.nodes.index(block.node)
+        yield Place(Kind.BEARING, link.point, pad(link.global_id, link.point), end == 0, ("link", index, end))
+    for index in found.supports_at.numbers([block.node]):
+        support = frame.supports[index]
+        kind = Kind.GROUND if support.stiffness.all() else Kind.BEARING
+        yield Place(kind, support.point, pad(support.global_id, support.point), True, ("support", index, 0))
 
 
 def is_on(place: Place, block: Block) -> bool:
     """It meets this block, of all those in the body."""
-    return block is min(body_of(block), key=lambda one: float(one.solid.box.distance(place.point)))
+    if (key := (is_on, place, *body_of(block))) not in block.context.cache:
+        block.context.cache[key] = min(
+            body_of(block), key=lambda one: float(one.solid.box.distance(place.point))
+        )
+    return block is block.context.cache[key]
 
 
 def end_forces(context: Context, index: int, end: int) -> Floats:
@@ -192,7 +194,7 @@ def weights_on(block: Block) -> Action:
     plan, cell = plan_grid(block.solid.plan_hull, 0.05, 24)
     runs = plumb(block.solid, plan)
     heights = np.minimum(runs.tops, block.top) - np.maximum(runs.bottoms, block.bottom)
-    hung = [w for w in context.structure.weights if w.node == block.node and w.global_id != block.global_id]
+    hung = [w for w in index_of(context.structure).weights_at([block.node]) if w.global_id != block.global_id]
     points = [*np.column_stack([plan[runs.lines], (runs.tops + runs.bottoms) / 2]), *(w.point for w in hung)]
     weights = np.append(heights.clip(0) * cell * block.item.material.unit_weight, [w.force for w in hung])
     forces = -np.multiply.outer(np.outer(self_weight_factors(block.item.material), weights), UP)

@@ -15,6 +15,8 @@ from ifccheck.model.results import Check, RuleInfo
 from ifccheck.model.roles import Role
 from ifccheck.model.structure import Other
 
+from ...index import index_of
+
 _ROLES = {Role.ABUTMENT, Role.CAP, Role.FOOTING, Role.WALL, Role.CORBEL, Role.PIER_HEAD}
 SKIN = 0.01  # a cut this far from a face misses its edges
 
@@ -65,12 +67,12 @@ def _is_block(item: Other) -> bool:
 
 def _block(item: Other, context: Context) -> Block | None:
     structure, global_id = context.structure, item.element.global_id
-    own = [w for w in structure.weights if w.global_id == global_id and w.role in _ROLES]
+    own = [w for w in index_of(structure).weights_of([global_id]) if w.role in _ROLES]
     if not own or item.element.mesh is None:
         return None
     heaviest, solid = max(own, key=lambda weight: weight.force), Solid.of(item.element.mesh)
     legs = (
-        structure.frame.segments[i] for m in structure.members if m.global_id == global_id for i in m.segments
+        structure.frame.segments[i] for m in index_of(structure).members_of([global_id]) for i in m.segments
     )
     levels = np.array([point[2] for leg in legs for point in (leg.start, leg.end)])
     bottom = levels[levels < heaviest.point[2]].max(initial=solid.bottom)

@@ -14,6 +14,7 @@ from ifccheck.model.arrays import UP, Floats
 from ifccheck.model.roles import Role
 from ifccheck.text import Text
 
+from ...index import index_of
 from ..section import is_round
 from .abutments import abutment_of, is_wing
 from .actions import Action, Kind, Place, action_at, beyond, combination_names, is_on, places_on, weights_on
@@ -119,7 +120,7 @@ class Cap:
             for action in actions
             if isinstance(action, StaticAction) and not action.case.startswith(("TA", "EQ"))
         )
-        return bool(direct > 1.2 * sum(w.force for w in context.structure.weights if w.node == node))
+        return bool(direct > 1.2 * sum(w.force for w in index_of(context.structure).weights_at([node])))
 
     def faces(self) -> Iterator[Plane]:
         """Of each column or wall. A round column counts as a square of its area, and a bearing as a point."""

@@ -14,6 +14,7 @@ from ifccheck.model.roles import Role
 from ifccheck.model.structure import Member
 from ifccheck.text import Text
 
+from ...index import index_of
 from .actions import end_forces, spring_forces
 from .blocks import SKIN, Block
 from .sections import ALONG, Slice
@@ -49,15 +50,16 @@ def brackets_of(block: Block) -> list[Bracket]:
 def _seats(block: Block) -> Iterator[Seat]:
     """Bearings, and the ends of beams that lie on it directly."""
     context, structure, top = block.context, block.context.structure, block.solid.plan_hull
-    meshes = {other.element.global_id: other.element.mesh for other in structure.others}
-    seated = set()
+    found, seated = index_of(structure), set()
     for index, link in enumerate(structure.frame.links):
-        mesh = meshes.get(link.global_id)
-        if mesh and abs(link.point[2] - block.top) < _REACH and top.contains(shapely.Point(link.point[:2])):
+        if abs(link.point[2] - block.top) >= _REACH or not shapely.contains_xy(top, *link.point[:2]):
+            continue
+        for mesh in filter(None, (other.element.mesh for other in found.others_of([link.global_id])[-1:])):
             forces, pad = spring_forces(context, "link", index, 1), Solid.of(mesh).plan_hull
             seated.add(link.nodes[0])
             yield Seat(pad.intersection(top), -forces[..., 2].min(axis=1), forces[..., :3])
-    for member in structure.members:
+    box = block.solid.plan_box
+    for member in found.members_near(box.centre, float(np.linalg.norm(box.size)) / 2 + _REACH):
         if not (member.is_slab or member.role in (Role.COLUMN, Role.PILE)):
             yield from _beam_seat(block, member, seated)
 
@@ -78,7 +80,9 @@ def _beam_seat(block: Block, member: Member, seated: set[int]) -> Iterator[Seat]
     if (plan := _end_plan(frame.segments[ends[0][0]], ends[0][1]).intersection(top)).area > 1e-3:
         forces = [end_forces(context, *end) for end in ends]
         # A beam that is built into the host passes its axial force on through its own bars.
-        links = [i for i, link in enumerate(frame.links) if link.nodes[0] in nodes]
+        links = [
+            i for i in index_of(context.structure).links_at.numbers(nodes) if frame.links[i].nodes[0] in nodes
+        ]
         pulls = [spring_forces(context, "link", index, 1) for index in links]
         down = (-np.concatenate([*forces, *pulls], axis=1)[..., 2]).max(axis=1)
         yield Seat(plan, down, np.concatenate([0 * forces[0], *pulls], axis=1)[..., :3])
@@ -94,18 +98,10 @@ def _end_plan(segment: Segment, end: int) -> Outline:
 
 def _host(block: Block) -> Solid:
     """The largest member or block that it touches and does not carry."""
-    structure, box = block.context.structure, block.solid.box
-    at_node = (
-        m
-        for m in structure.members
-        if any(block.node in structure.frame.segments[i].nodes for i in m.segments)
-    )
-    hung = {weight.global_id for weight in structure.weights if weight.node == block.node} - {block.global_id}
-    blocks = (
-        o
-        for o in structure.others
-        if o.load_bearing and o.element.global_id in hung and o.role not in _NO_HOSTS
-    )
+    found, box = index_of(block.context.structure), block.solid.box
+    at_node = found.members_at([block.node])
+    hung = {weight.global_id for weight in found.weights_at([block.node])} - {block.global_id}
+    blocks = (other for other in found.others_of(hung) if other.load_bearing and other.role not in _NO_HOSTS)
     elements = [*(member.element for member in at_node), *(other.element for other in blocks)]
     solids = [Solid.of(element.mesh) for element in elements if element.mesh]
     near = [solid for solid in solids if solid.bottom < block.top - 0.05 and solid.box.gap(box) < 0.06]

@@ -15,6 +15,7 @@ from ifccheck.text import Text
 from ...foundations import earth
 from ...foundations.earth_loads import ADVERSE
 from ...foundations.earthquake import coefficient
+from ...index import index_of
 from ...loads.site import wall_coefficient
 from .. import supplied
 from ..settings import Wall, entry_for, settings
@@ -123,7 +124,7 @@ def _acceleration(block: Block) -> float:
         if isinstance(action, StaticAction) and action.case.startswith("EQ")
     )
     frame = context.structure.frame
-    weight = sum(w.force for w in context.structure.weights if w.node == node)
+    weight = sum(w.force for w in index_of(context.structure).weights_at([node]))
     weight += sum(s.weight * s.length / 2 for s in frame.segments if node in s.nodes)
     # The largest single mode can push less than all of them together, and never counts below the ground.
     return max(float(max(pushes, default=0.0) / weight), wall_coefficient(context.project) or 0.0)
