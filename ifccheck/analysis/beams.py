@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from operator import attrgetter
 from typing import Self
 
 import numpy as np
@@ -16,6 +17,11 @@ FACE = np.array([1.0, -1.0, -1.0, 1.0, -1.0, 1.0])  # internal forces <-> what a
 PLANES = ((VY, MZ), (VZ, MY))
 SHORTEST = 1e-9
 FACTORIALS = np.array([math.factorial(n) for n in range(6)], float)
+_PROPERTIES = attrgetter(
+    *("material.modulus", "material.shear_modulus"),
+    *("section.area", "section.iy", "section.iz", "section.torsion"),
+    *("bending_factor", "shear_area"),
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,8 +37,8 @@ class Beams:
     @classmethod
     def of(cls, frame: Frame) -> Self:
         segments = frame.segments
-        ends = np.array([(s.start, s.end) for s in segments], float).reshape(-1, 2, 3)
-        up = np.array([s.up for s in segments], float).reshape(-1, 3)
+        ends = np.stack([_vectors([s.start for s in segments]), _vectors([s.end for s in segments])], axis=1)
+        up = _vectors([s.up for s in segments])
         run = ends[:, 1] - ends[:, 0]
         lengths = np.linalg.norm(run, axis=1)
         any_square = np.cross(up, np.eye(3)[np.abs(up).argmin(axis=1)])
@@ -40,20 +46,19 @@ class Beams:
         y = np.cross(up, x)
         any_square = np.cross(np.eye(3)[np.abs(x).argmin(axis=1)], x)
         y = _unit(np.where(np.linalg.norm(y, axis=1, keepdims=True) > 1e-9, y, any_square))
-        rigidity = []
-        for s in segments:
-            major = s.material.modulus * s.section.iy * s.bending_factor
-            minor = s.material.modulus * s.section.iz
-            twist = s.material.shear_modulus * s.section.torsion * s.bending_factor
-            rigidity.append((s.material.modulus * s.section.area, minor, major, twist, major, minor))
+        modulus, shear_modulus, area, iy, iz, torsion, factor, shear_area = np.fromiter(
+            map(_PROPERTIES, segments), (float, 8), len(segments)
+        ).T
+        major, minor, twist = modulus * iy * factor, modulus * iz, shear_modulus * torsion * factor
+        kinds = {releases: index for index, releases in enumerate({s.releases for s in segments})}
         return cls(
-            np.array([s.nodes for s in segments], np.int64).reshape(-1, 2),
+            np.fromiter((s.nodes for s in segments), (np.int64, 2), len(segments)),
             ends,
             np.stack([x, y, np.cross(x, y)], axis=1),
             np.maximum(lengths, SHORTEST),
-            np.nan_to_num(np.array(rigidity, float).reshape(-1, 6)).clip(0),
-            np.array([s.releases for s in segments], bool).reshape(-1, 2, 6),
-            np.array([1 / s.shear_area / max(1.0, s.material.shear_modulus) for s in segments], float),
+            np.nan_to_num(np.column_stack([modulus * area, minor, major, twist, major, minor])).clip(0),
+            np.array(list(kinds), bool).reshape(-1, 2, 6)[[kinds[s.releases] for s in segments]],
+            1 / shear_area / shear_modulus.clip(1.0),
         )
 
     def __len__(self) -> int:
@@ -203,3 +208,7 @@ def _held_bending(
 
 def _unit(vectors: Floats) -> Floats:
     return vectors / np.linalg.norm(vectors, axis=1, keepdims=True).clip(1e-300)
+
+
+def _vectors(vectors: list[Floats]) -> Floats:
+    return np.concatenate([np.zeros(0), *vectors]).reshape(-1, 3)

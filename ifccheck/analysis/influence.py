@@ -20,7 +20,6 @@ from .unit_loads import UnitLoads
 BLOCK = 96  # loads
 REGION = 2500  # segments
 NEGLIGIBLE = 1e-5  # N or N m, for a load of 1 N
-STILL = 1e-16  # m or rad, for a load of 1 N
 
 
 class _Block(NamedTuple):
@@ -75,7 +74,7 @@ class Influences:
         return self._stressed(self._basis[:, index * BLOCK : (index + 1) * BLOCK])
 
     def _stressed(self, loads: sparse.csc_array) -> _Block:
-        segments, forces = self._solver.forces_near(loads, STILL)
+        segments, forces = self._solver.forces_near(loads)
         stressed = ~(np.abs(forces).max(axis=(1, 2)) <= NEGLIGIBLE)  # so that NaN is never taken for nothing
         return _Block(segments, forces) if stressed.all() else _Block(segments[stressed], forces[stressed])
 

@@ -12,7 +12,7 @@ from ..model.arrays import GRAVITY, Floats
 from .beams import HeldLoads
 from .loads import Loads
 from .lumps import Lumps
-from .solver import Solver
+from .portions import DividedLoads, Portions
 
 MOST_MODES = 40
 RIGID_PERIOD = 0.03  # s; anything stiffer moves with the ground
@@ -42,19 +42,21 @@ class Modes:
 
 
 class Vibration:
-    """The sizes of `weights` are in N. `ways` is (directions, 3)."""
+    """The `weights` are all on one structure, and their sizes are in N. `ways` is (directions, 3)."""
 
-    def __init__(self, solver: Solver, weights: Lumps, ways: Floats) -> None:
-        self._solver, frame, count = solver, solver.frame, len(weights)
+    def __init__(self, portions: Portions, weights: Lumps, ways: Floats) -> None:
+        frame, count, portion = portions.whole, len(weights), int(portions.nodes.group_of[weights.nodes[0]])
+        self._solver = solver = portions.solver(portion)
         self._roots = np.repeat(np.sqrt(weights.sizes / GRAVITY), 3)
         self.pushes = np.tile(ways, count) * self._roots
         each, unit = weights.picked(np.repeat(np.arange(count), 3)), np.tile(np.eye(3), (count, 1))
         self._units = each.rows(frame, np.arange(3 * count), unit, 3 * count)
-        self._nodal = solver.nodal(self._units, HeldLoads.of(solver.beams, self._units.along))
+        own = DividedLoads(portions, self._units).on(portion)
+        self._nodal = solver.nodal(own, HeldLoads.of(solver.beams, own.along))
         # A mass between two nodes also moves with the bending of its own segment.
-        along = replace(self._units.along, vectors=self._units.along.vectors * [1, 1, 1, 0, 0, 0])
+        along = replace(own.along, vectors=own.along.vectors * [1, 1, 1, 0, 0, 0])
         held, inner = HeldLoads.of(solver.beams, along), np.flatnonzero(weights.segments >= 0)
-        items, places = held.pairs(weights.segments[inner])
+        items, places = held.pairs(portions.segment_places[weights.segments[inner]])
         rows = 3 * inner[places, None] + np.arange(3)
         sags = held.sag(items, weights.at[inner[places]])
         entries = sags.ravel(), (rows.ravel(), np.repeat(along.rows[items], 3))

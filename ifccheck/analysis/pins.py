@@ -1,11 +1,12 @@
 """A fully pinned joint takes no moment, so a load that is off its centre must bear on its bars."""
 
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 from scipy import sparse
 
-from ..model.frame import Frame
+from ..model.frame import CONTINUOUS, Frame
 from .beams import Beams
 from .springs import Springs, blocks
 
@@ -18,15 +19,19 @@ def past_pins(frame: Frame) -> sparse.csr_array:
 
     Nodal loads are multiplied by it from the right. Their resultant stays the same.
     """
-    beams, count = Beams.of(frame), len(frame.nodes)
-    springs = Springs.of(frame, beams)
+    count, doubtful = len(frame.nodes), _without_rigid_bars(frame)
+    near = tuple(s for s in frame.segments if s.nodes[0] in doubtful or s.nodes[1] in doubtful)
+    links = tuple(link for link in frame.links if not doubtful.isdisjoint(link.nodes))
+    frame = replace(frame, segments=near, links=links)
+    beams = Beams.of(frame)
+    springs, nodes = Springs.of(frame, beams), np.intersect1d(list(doubtful), beams.nodes).astype(np.int64)
     ties = springs.stretch[np.flatnonzero(springs.stiffness.ravel() > 0)].tocsc()
-    turns = [ties[:, axis::6] for axis in (3, 4, 5)]
+    turns = [ties[:, 6 * nodes + axis] for axis in (3, 4, 5)]
     held = np.array([[a.multiply(b).sum(axis=0) for a in turns] for b in turns]).transpose(2, 0, 1)
     stiffness, axes = np.linalg.eigh(held)
     values, rows, columns = [], [], []
-    for node in np.intersect1d(np.flatnonzero(stiffness[:, 0] < _FREE), beams.nodes):
-        free = axes[node][:, stiffness[node] < _FREE]
+    for index in np.flatnonzero(stiffness[:, 0] < _FREE):
+        node, free = nodes[index], axes[index][:, stiffness[index] < _FREE]
         others = np.setdiff1d(beams.nodes[(beams.nodes == node).any(axis=1)], node)
         if not len(others):
             continue
@@ -41,3 +46,11 @@ def past_pins(frame: Frame) -> sparse.csr_array:
     places = np.array(rows, np.int64), np.array(columns, np.int64)
     changes = blocks(np.array(values).reshape(-1, 6, 6), *places, (count, count))
     return sparse.eye_array(6 * count, format="csr") + changes
+
+
+def _without_rigid_bars(frame: Frame) -> set[int]:
+    nodes = set(range(len(frame.nodes)))
+    for s in frame.segments:
+        if s.releases == (CONTINUOUS, CONTINUOUS) and s.section.torsion * s.bending_factor > 0:
+            nodes.difference_update(s.nodes)
+    return nodes

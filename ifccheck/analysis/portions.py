@@ -1,18 +1,21 @@
 """Divides a frame and its loads into portions that do not touch, which are then solved one by one."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from dataclasses import fields, replace
+from operator import attrgetter
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
 from ..model.arrays import Ints
-from ..model.frame import Frame
+from ..model.frame import Frame, Segment
 from .loads import Loads, SegmentLoads
+from .solver import Solver
 from .stability import connected
 
 SMALL = 800  # nodes; smaller structures share a portion
+_REST = attrgetter(*(field.name for field in fields(Segment)[2:]))  # `replace` takes several times as long
 
 
 class Groups:
@@ -49,6 +52,14 @@ class Portions:
         )
         self.node_places, self.segment_places = self.nodes.places(), self.segments.places()
         self.spring_places = self.springs.places()
+        self._last: tuple[int, Solver] | None = None
+
+    def solver(self, portion: int) -> Solver:
+        """The last one is kept, since small structures that share a portion ask for it in turn."""
+        last = self._last
+        if last is None or last[0] != portion:
+            self._last = last = portion, Solver(self.frame(portion))
+        return last[1]
 
     def frame(self, portion: int) -> Frame:
         whole, nodes = self.whole, self.nodes.items(portion)
@@ -61,7 +72,7 @@ class Portions:
         supports = [whole.supports[index] for index in springs[springs >= 0].tolist()]
         return Frame(
             whole.nodes[nodes],
-            tuple(replace(s, nodes=(place[s.nodes[0]], place[s.nodes[1]])) for s in segments),
+            tuple(Segment(s.global_id, (place[s.nodes[0]], place[s.nodes[1]]), *_REST(s)) for s in segments),
             tuple(replace(link, nodes=(place[link.nodes[0]], place[link.nodes[1]])) for link in links),
             tuple(replace(support, node=place[support.node]) for support in supports),
         )

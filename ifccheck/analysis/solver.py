@@ -24,6 +24,7 @@ from .stability import FreeModes, connected, factorise, free_modes
 
 STIFF = 1e12  # N/m or N m/rad; what a spring has beyond this is carried by an unknown force
 RIGID_STIFFNESS = 1e18  # finite, so that redundant rigid links share load as equal springs would
+STILL = 1e-16  # m or rad, for a load of 1 N
 UNFELT = 1e-7  # of the peak of an influence surface
 MANY, LONG = 8, 30_000  # columns, unknowns; panels pay for themselves with either
 
@@ -83,12 +84,12 @@ class Solver:
         balance = self.springs.stretch.T @ (self.spring_forces @ states) + self._held @ states
         return states + self._substitute(right - np.vstack([balance, self._fits @ states]))
 
-    def forces_near(self, loads: sparse.sparray, still: float) -> tuple[Ints, Singles]:
-        """The segments that these loads move by more than `still`, and their forces at the start.
+    def forces_near(self, loads: sparse.sparray) -> tuple[Ints, Singles]:
+        """The segments that these unit loads move, and their forces at the start.
 
         The forces are (segments, 6, columns).
         """
-        states, reached = self._near(loads, floor=still)
+        states, reached = self._near(loads, floor=STILL)
         whole = np.asarray(reached.reshape(-1, 6).all(axis=1))
         segments = np.flatnonzero(whole[self.beams.nodes].all(axis=1))
         rows = self.start_forces

@@ -27,6 +27,7 @@ from .portions import Portions
 from .shelf import Shelf
 from .solved import Solved
 from .solver import Solver
+from .springs import spring_number
 from .statics import Solution
 from .traffic import Traffic
 
@@ -50,7 +51,7 @@ class Problem:
             for span in (span for span in member.spans if span.segments):
                 self.spans[int(portions.segments.group_of[span.segments[0]])].append(span)
         for bearing in structure.bearings:
-            spring = len(frame.links) + (bearing.support or 0) if bearing.link is None else bearing.link
+            spring = spring_number(frame, bearing)
             self.bearings[int(portions.springs.group_of[spring])].append(int(portions.spring_places[spring]))
 
     def own_span(self, span: Span) -> Span:

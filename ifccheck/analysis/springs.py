@@ -12,6 +12,7 @@ from scipy import sparse
 
 from ..model.arrays import Bools, Floats, Ints
 from ..model.frame import Frame, Link, Support
+from ..model.structure import Bearing
 from .beams import FACE, PLANES, Beams
 
 GROUND = -1
@@ -48,6 +49,22 @@ class Springs:
             blocks(to_start, index, index, (len(beams), len(nodes))),
             unstable,
         )
+
+
+def spring_number(frame: Frame, bearing: Bearing) -> int:
+    """Among the links, then the supports."""
+    return len(frame.links) + (bearing.support or 0) if bearing.link is None else bearing.link
+
+
+def shifted(beams: Beams, moves: Floats) -> Floats:
+    """(segments, 6): the forces at each start when the nodes move by (nodes, 3) and do not turn."""
+    stiffness, seats, _ = _beam_springs(beams)
+    stretch = np.einsum("kij,kj->ki", beams.axes, moves[beams.nodes[:, 1]] - moves[beams.nodes[:, 0]])
+    forces = np.zeros((len(beams), 6))
+    forces[:, :3] = FACE[:3] * stiffness[:, :3] * stretch
+    for shear, moment in PLANES:
+        forces[:, moment] = -forces[:, shear] * seats[:, shear]
+    return forces
 
 
 def blocks(values: Floats, rows: Ints, columns: Ints, shape: tuple[int, int]) -> sparse.csr_array:

@@ -4,6 +4,7 @@ import numpy as np
 
 from ifccheck.analysis.loads import Shaking, StaticAction
 from ifccheck.analysis.modes import RIGID_PERIOD, Vibration, correlation
+from ifccheck.analysis.springs import spring_number
 from ifccheck.checking.rule import CannotCheck
 from ifccheck.model.arrays import Floats
 from ifccheck.model.notes import Finding
@@ -58,7 +59,7 @@ def _add_actions(plan: Plan, spectrum: Spectrum | None, live_share: float) -> li
                 y=round(bridge.axes[0, 1], 2) + 0.0,
             )
         )
-        vibration = Vibration(plan.solver, own, bridge.axes[:2])
+        vibration = Vibration(plan.portions, own, bridge.axes[:2])
         factors: tuple[Floats | None, Floats | None] = None, None
         if spectrum is None:
             shapes, amplitudes, together = _given(plan, vibration, given.coefficient or 0.0)
@@ -106,9 +107,7 @@ def _connections(plan: Plan) -> Floats:
     frame = plan.structure.frame
     factors = np.ones(len(frame.links) + len(frame.supports))
     for bearing in plan.structure.bearings:
-        factors[len(frame.links) + (bearing.support or 0) if bearing.link is None else bearing.link] = (
-            1 / CONNECTION_R
-        )
+        factors[spring_number(frame, bearing)] = 1 / CONNECTION_R
     return factors
 
 

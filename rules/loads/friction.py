@@ -6,6 +6,8 @@ import numpy as np
 
 from ifccheck.analysis.loads import Loads, StaticAction
 from ifccheck.analysis.lumps import Lumps
+from ifccheck.analysis.portions import DividedLoads
+from ifccheck.analysis.springs import spring_number
 from ifccheck.analysis.statics import Solution
 from ifccheck.model.arrays import Floats
 from ifccheck.model.frame import Link, Support
@@ -50,14 +52,17 @@ def add_friction(plan: Plan) -> None:
 
 
 def _permanent_reactions(plan: Plan) -> Floats:
-    frame = plan.structure.frame
+    frame, portions = plan.structure.frame, plan.portions
     dead = [a.loads for a in plan.actions if isinstance(a, StaticAction) and a.key in plan.permanent]
-    means = [loads.mixed(np.full((1, len(loads)), 1 / len(loads))) for loads in dead]
-    states = Solution(plan.solver, Loads.stacked(means).total()).states[:, 0]
-    places = [
-        len(frame.links) + (b.support or 0) if b.link is None else b.link for b in plan.structure.bearings
-    ]
-    return np.asarray(plan.solver.reaction_rows(len(frame.segments) + np.array(places)) @ states)[2::12]
+    means = [DividedLoads(portions, one.mixed(np.full((1, len(one)), 1 / len(one)))) for one in dead]
+    springs = np.array([spring_number(frame, bearing) for bearing in plan.structure.bearings])
+    reactions, portion_of = np.zeros(len(springs)), portions.springs.group_of[springs]
+    for portion in np.unique(portion_of).tolist():
+        solver, own = portions.solver(portion), portion_of == portion
+        states = Solution(solver, Loads.stacked([loads.on(portion) for loads in means]).total()).states[:, 0]
+        rows = solver.reaction_rows(len(solver.beams) + portions.spring_places[springs[own]])
+        reactions[own] = (rows @ states)[2::12]
+    return reactions
 
 
 def _dragged(plan: Plan, drags: list[tuple[Link | Support, float]]) -> Loads:

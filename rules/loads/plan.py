@@ -13,7 +13,7 @@ from ifccheck.analysis.extremes import divisions
 from ifccheck.analysis.loads import Action, Loads, StaticAction
 from ifccheck.analysis.lumps import Lumps
 from ifccheck.analysis.paths import Path
-from ifccheck.analysis.solver import Solver
+from ifccheck.analysis.portions import Portions
 from ifccheck.analysis.stability import connected
 from ifccheck.analysis.ways import Way
 from ifccheck.model.arrays import Floats, Ints
@@ -77,9 +77,9 @@ class Plan:
         return self.project.table("wind", Wind)
 
     @cached_property
-    def solver(self) -> Solver:
+    def portions(self) -> Portions:
         """For the loads that depend on how the structure responds."""
-        return Solver(self.structure.frame)
+        return Portions(self.structure.frame)
 
     @cached_property
     def beams(self) -> Beams:

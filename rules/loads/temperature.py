@@ -4,7 +4,7 @@ import numpy as np
 
 from ifccheck.analysis.loads import Loads, StaticAction
 from ifccheck.analysis.placing import strained
-from ifccheck.analysis.springs import Springs
+from ifccheck.analysis.springs import shifted
 from ifccheck.model.arrays import Floats
 from ifccheck.model.materials import Material, MaterialKind
 from ifccheck.model.roles import Role
@@ -86,11 +86,9 @@ def _stretching(plan: Plan) -> Floats:
     They come from a movement of the nodes, so rigid offsets grow too, and a free deck is left unstressed.
     """
     frame, bodies = plan.structure.frame, units(plan.structure, by_segments=False)
-    springs, moved = Springs.of(frame, plan.beams), np.zeros((len(frame.nodes), 6))
+    moved = np.zeros_like(frame.nodes)
     for bridge in plan.bridges:
         own = np.unique(bodies[bridge.nodes], return_inverse=True)[1]
         places = bridge.local(frame.nodes[bridge.nodes])[:, 0]
-        moved[bridge.nodes, :3] = np.outer((np.bincount(own, places) / np.bincount(own))[own], bridge.axes[0])
-    count = 6 * len(frame.segments)
-    forces = springs.stiffness.ravel()[:count] * (springs.stretch[:count] @ moved.ravel())
-    return np.asarray(springs.to_start[:, :count] @ forces).reshape(-1, 6)
+        moved[bridge.nodes] = np.outer((np.bincount(own, places) / np.bincount(own))[own], bridge.axes[0])
+    return shifted(plan.beams, moved)

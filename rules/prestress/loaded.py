@@ -78,9 +78,9 @@ class Loaded:
 
     def _case(self, case: str) -> Floats:
         grid = self.girder.grid
-        if (diagram := self.context.effects.diagrams.get(case)) is None:
+        if case not in self.context.effects.diagrams:
             return np.zeros((len(grid.x), 6))
-        forces = diagram.forces[list(grid.member.segments)].mean(axis=2)
+        forces = self.context.effects.diagrams.forces(grid.member.segments)[case].mean(axis=2)
         count, lengths = forces.shape[1], grid.each([segment.length for segment in grid.segments])
         return _between(forces.reshape(1, -1, 6), count * grid.order + (count - 1) * grid.x / lengths)[0]
 

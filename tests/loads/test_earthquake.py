@@ -69,7 +69,7 @@ def column(height=6.0, weight=1000e3, own=0.0, section=SQUARE, cuts=1):
 
 def modes_of(model):
     plan = Plan(model.structure, Project())
-    return Vibration(plan.solver, shaken_weights(plan, 0.0), np.eye(3)[:2]).modes()
+    return Vibration(plan.portions, shaken_weights(plan, 0.0), np.eye(3)[:2]).modes()
 
 
 @pytest.mark.parametrize("cuts", [1, 3, 20])

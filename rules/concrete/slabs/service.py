@@ -135,10 +135,10 @@ def _dead_and_live(face: Face, span: Floats) -> tuple[Floats, Floats]:
             return local.hogging[DEAD].max(axis=0), local.hogging[LIVE].max(axis=0)
         wheel = loads.heaviest_wheel(member, context, loads.combinations(context, Level.WORKING)).max()
         return local.pressure.max(axis=0) * span**2 / 8, wheel * span / 4
-    cases = (context.effects.diagrams.get(case) for case in ("MS", "MA"))
+    cases = context.effects.diagrams.forces(stations.segment_ids.tolist())
     dead = np.zeros(stations.count)
-    for case in filter(None, cases):
-        moments = face.direction[Z] * case.forces[stations.segment_ids][..., MY]
+    for forces in (cases[case] for case in ("MS", "MA") if case in cases):
+        moments = face.direction[Z] * forces[..., MY]
         dead += moments.max(axis=(1, 2)).clip(0) / stations.dimension("width")
     # Part of the live load is spread, and deflects a quarter more than a central load of the same moment.
     return dead, 1.25 * (total - dead).clip(0)
