@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from ..mapping.mappings import Mappings
+from ..memory import uncollected
 from ..model.elements import BarGroup, BoltGroup, Element, Model, Tendon
 from ..model.materials import MaterialKind
 from ..model.roles import Role
@@ -26,6 +27,7 @@ _ROUGH = (Role.RAILING, Role.EQUIPMENT, Role.FASTENER, Role.REINFORCEMENT, Role.
 _LINES = ("IfcReinforcingBar", "IfcReinforcingMesh", "IfcTendon")
 
 
+@uncollected()
 def read_model(path: Path, mappings: Mappings, progress: Progress = silent) -> Model:
     """Raises InputError where the file cannot be used at all. Lesser faults become findings."""
     notes = Notes()

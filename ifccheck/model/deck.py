@@ -45,6 +45,11 @@ class Deck:
     def across(self) -> Floats:
         return np.array([-self.along[1], self.along[0], 0.0])
 
+    @cached_property
+    def lowest(self) -> float:
+        """The level of the lowest point of its surface."""
+        return min(float(carrier.levels.min()) for carrier in self.carriers)
+
     def to_deck(self, world: Floats) -> Floats:
         return (world - self.origin) @ np.array([self.along, self.across]).T
 

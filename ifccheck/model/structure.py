@@ -1,9 +1,11 @@
 """The rebuilt structure: the frame model, and what its pieces mean."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING
 
-import networkx as nx
 import numpy as np
 from shapely import MultiPolygon, Polygon
 
@@ -15,6 +17,9 @@ from .materials import Material
 from .notes import Finding, Origin
 from .roles import Role
 from .sections import Section
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 
 @dataclass(frozen=True, slots=True)
@@ -124,13 +129,7 @@ class BoltedJoint:
 
 @dataclass(frozen=True, eq=False)
 class Structure:
-    """`graph` has a node ("member", index), ("joint", frame node) or ("support", index) for each.
-
-    Members and supports are adjacent to their joints; a link is an edge between two joints.
-    """
-
     frame: Frame
-    graph: nx.Graph
     members: tuple[Member, ...]
     others: tuple[Other, ...] = ()
     weights: tuple[Weight, ...] = ()
@@ -140,3 +139,45 @@ class Structure:
     solid_weights: Mapping[str, float] = field(default_factory=dict)  # net of overlaps, by GlobalId
     findings: tuple[Finding, ...] = ()
     assumptions: tuple[str, ...] = ()
+
+    def _members_at(self, nodes: set[int]) -> dict[int, list[int]]:
+        """For each of these nodes that any member has, the indices of those that have it."""
+        users: dict[int, list[int]] = defaultdict(list)
+        for index, member in enumerate(self.members):
+            segments = (self.frame.segments[i] for i in (*member.segments, *member.cross_segments))
+            for node in nodes.intersection(node for segment in segments for node in segment.nodes):
+                users[node].append(index)
+        return dict(users)
+
+    @cached_property
+    def borne(self) -> dict[Bearing, list[Member]]:
+        """The members that rest directly on each bearing."""
+        links, supports = self.frame.links, self.frame.supports
+        nodes = {
+            b: supports[b.support or 0].node if b.link is None else links[b.link].nodes[0]
+            for b in self.bearings
+        }
+        users = self._members_at(set(nodes.values()))
+        return {bearing: [self.members[i] for i in users.get(node, ())] for bearing, node in nodes.items()}
+
+    @cached_property
+    def graph(self) -> "nx.Graph":
+        """It has a node ("member", index), ("joint", frame node) or ("support", index) for each.
+
+        Members and supports are adjacent to their joints; a link is an edge between two joints.
+        """
+        import networkx as nx  # slow to load, and a check needs none of it
+
+        frame, graph = self.frame, nx.Graph()
+        users = self._members_at(set(range(len(frame.nodes))))
+        held = {node for link in frame.links for node in link.nodes} | {s.node for s in frame.supports}
+        joints = sorted(held.union(node for node, indices in users.items() if len(indices) > 1))
+        for index, member in enumerate(self.members):
+            graph.add_node(("member", index), global_id=member.global_id, role=member.role)
+        graph.add_nodes_from((("joint", node), {"point": frame.nodes[node]}) for node in joints)
+        graph.add_edges_from((("member", i), ("joint", node)) for node in joints for i in users.get(node, ()))
+        for index, link in enumerate(frame.links):
+            graph.add_edge(*(("joint", node) for node in link.nodes), link=index)
+        for index, support in enumerate(frame.supports):
+            graph.add_edge(("support", index), ("joint", support.node))
+        return graph

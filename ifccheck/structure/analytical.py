@@ -10,7 +10,6 @@ from ..model.structure import Bay, Member, Other, Span, Structure
 from ..project.schema import Project
 from ..text import Text
 from .corrections import corrected_material
-from .members import graph_of
 
 _SWAY = 2.2  # nothing is known of what braces the frame
 
@@ -73,7 +72,6 @@ def from_analysis_model(model: Model, frame: Frame, project: Project, mappings: 
     note = Text("Joints, releases and supports are those of the file's own analysis model.")
     return Structure(
         frame,
-        graph_of(frame, members),
         tuple(members),
         tuple(others),
         solid_weights=weights,

@@ -35,7 +35,7 @@ _HINGED_IN_PLAN: Releases = (False, False, False, False, False, True)
 class Assembled:
     grillages: list[Grillage]
     bearings: list[Bearing]
-    lengths: dict[Chain, Lengths]
+    lengths: dict[Piece, Lengths]
 
 
 def assemble(
@@ -71,7 +71,8 @@ def assemble(
         under_slab |= links.bear()
         links.hold_in_plan(units, beams, anchors)
     restraints = Restraints(framing, builder, under_slab, Columns(framing, units, stiffness), plates)
-    return Assembled(grillages, bearings, {chain: restraints.of(chain) for chain in framing.chains})
+    lengths = {piece: own for chain in framing.chains for piece, own in restraints.of(chain).items()}
+    return Assembled(grillages, bearings, lengths)
 
 
 def _add_bars(

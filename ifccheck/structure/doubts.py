@@ -8,6 +8,7 @@ import shapely
 from scipy.sparse.csgraph import minimum_spanning_tree
 from scipy.spatial import distance_matrix
 
+from ..geometry.box import near_pairs
 from ..model.arrays import Floats, as_point
 from ..model.elements import Element
 from ..model.notes import Finding, Need
@@ -19,6 +20,7 @@ from .pieces import BEARS_LOAD, Form, Piece, ids
 from .roles import Framing
 
 _LONGEST_RIGID_SPAN = 6.0
+_HOVERS = 3.0  # m above a member, at most
 _NEGLIGIBLE = 0.01  # of a structure's weight
 _JOINT_NEED = Need(
     "joint",
@@ -71,15 +73,18 @@ def loose_ends(framing: Framing) -> Iterator[Finding]:
             )
 
 
-def lost_weight(framing: Framing, pieces: list[Piece], standing: set[Piece]) -> Iterator[Finding]:
-    """What hovers over a structure is surely meant to bear on it, so its members cannot pass without it."""
+def lost_weight(framing: Framing, pieces: list[Piece]) -> Iterator[Finding]:
+    """What hovers over a structure is surely meant to bear on it, so its members cannot pass without it.
+
+    `pieces` are those that neither stand nor were hung.
+    """
     own = framing.layout.pieces
     members = [piece for piece in own if piece.form in (Form.BAR, Form.SLAB)]
-    loose = [p for p in pieces if p not in standing and p.form in BEARS_LOAD]
+    loose = [p for p in pieces if p.form in BEARS_LOAD]
     loose += [p for p in pieces if p.form is Form.ASIDE and p.role not in (Role.IGNORED, Role.APPROACH_SLAB)]
-    over = [
-        piece for piece in loose if any(_hovers(piece, member) for member in members if not member.is_upright)
-    ]
+    beams = [member for member in members if not member.is_upright]
+    near = near_pairs([p.solid.plan_box for p in loose], [p.solid.plan_box for p in beams], _HOVERS)
+    over = list(dict.fromkeys(loose[i] for i, j in near.tolist() if _hovers(loose[i], beams[j])))
     over += [p for p in loose if p.role is Role.EQUIPMENT and p not in over and _is_slung_under(p, framing)]
     over += [p for p in pieces if p.role is Role.APPROACH_SLAB and not p.forced and _covers(p, framing)]
     weight = sum(piece.weight for piece in over)
@@ -164,7 +169,7 @@ def unknown_fixity(framing: Framing) -> Iterator[Finding]:
 def _hovers(piece: Piece, member: Piece) -> bool:
     rise = piece.solid.bottom - member.solid.top
     return bool(
-        member.solid.bottom < piece.solid.centroid[2] and rise < 3
+        member.solid.bottom < piece.solid.centroid[2] and rise < _HOVERS
     ) and piece.solid.plan_hull.intersects(member.solid.plan_hull)
 
 

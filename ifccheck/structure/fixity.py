@@ -63,8 +63,10 @@ def bearing_stiffness(framing: Framing, units: dict[Piece, int]) -> dict[Tie, Fl
         note = default_fixity_note()
         for piece in deck if unset else ():
             piece.notes.append(note)
+    borne = {framing.chain_of[tie.upper] for tie in stiffness if tie.upper.is_level}
+    rolling = {chain for chain in borne if _could_roll(chain, framing)}
     for tie, directions in stiffness.items():
-        if tie.upper.is_level and _could_roll(framing.chain_of[tie.upper], framing):
+        if tie.upper.is_level and framing.chain_of[tie.upper] in rolling:
             directions[3] = RIGID
     return stiffness
 
@@ -197,8 +199,9 @@ def _is_simply_supported(stop: Stop, chain: Chain, framing: Framing) -> bool:
         o.role is Role.CHORD for o in framing.others(chain, stop.joint)
     ):
         return False
-    held_at = [index for index, joint in enumerate(chain.joints) if joint in chain.supports]
-    index = chain.joints.index(stop.joint)
-    overhung = (index == held_at[0] and index > 0) or (index == held_at[-1] and index < len(chain.joints) - 1)
+    first, last = (
+        next(j for j in way if j in chain.supports) for way in (chain.joints, reversed(chain.joints))
+    )
+    overhung = (stop.joint == first != chain.joints[0]) or (stop.joint == last != chain.joints[-1])
     spans = sum(s.joint in chain.supports for s in skeleton.stops[stop.piece]) > 1
     return spans and not overhung

@@ -13,7 +13,7 @@ from ..model.materials import MaterialKind
 from ..model.roles import CARRIED, PARTS, Role
 from ..model.sections import Shape
 from ..text import Text
-from .pieces import Form, Piece, groups
+from .pieces import Form, Piece, groups, of_form
 
 MASSIVE = frozenset({Role.ABUTMENT, Role.FOOTING, Role.CAP, Role.WALL})
 _SLABS = frozenset({Role.DECK, Role.SLAB})
@@ -22,6 +22,7 @@ LIES_ON_DECK = frozenset({Role.KERB, Role.FOOTWAY, Role.SURFACING})
 _NEVER_STRUCTURAL = {MaterialKind.ASPHALT: Role.SURFACING, MaterialKind.SOIL: Role.FILL}
 _MISLEADING = frozenset({Role.RAILING, Role.TRACK, Role.EQUIPMENT, Role.FASTENER})
 _TIER_SLICES = 30
+_NEXT_MEMBER = 3.0  # m; one that continues a bar starts within this of it
 _PLAN = np.array([UP, *np.eye(3)[:2]])
 
 
@@ -51,13 +52,16 @@ def sort_again(piece: Piece) -> None:
 
 def doubt_names(pieces: list[Piece]) -> None:
     """A deep beam on bearings or under a slab is a member, even if called a railing, a rail or an anchor."""
-    pads = [piece.solid for piece in pieces if piece.form is Form.BEARING]
-    slabs = [piece.solid for piece in pieces if piece.form is Form.SLAB]
-    bars = [piece.solid for piece in pieces if piece.form is Form.BAR and piece.is_metal]
-    for piece in pieces:
-        named = piece.hint in _MISLEADING and not piece.forced and piece.element.class_role is None
-        if piece.form is not Form.LOAD or not named or piece.material.kind in _NEVER_STRUCTURAL:
-            continue
+    named = [p for p in of_form(pieces, Form.LOAD) if p.hint in _MISLEADING and _may_be_misnamed(p)]
+    others = of_form(pieces, Form.BEARING, Form.SLAB, Form.BAR)
+    near: dict[Piece, list[Piece]] = {piece: [] for piece in named}
+    for i, j in near_pairs(
+        [p.solid.box for p in named], [p.solid.box for p in others], _NEXT_MEMBER
+    ).tolist():
+        near[named[i]].append(others[j])
+    for piece, around in near.items():
+        pads, slabs = ([p.solid for p in of_form(around, form)] for form in (Form.BEARING, Form.SLAB))
+        bars = [p.solid for p in of_form(around, Form.BAR) if p.is_metal]
         solid = piece.solid
         length, _, height = solid.plan_box.size
         stout = solid.box.size[0] > 3 and solid.box.size[2] > 0.1
@@ -77,6 +81,12 @@ def doubt_names(pieces: list[Piece]) -> None:
             trial = _shaped(replace(piece, hint=None, role=None))
             if trial.is_level:
                 sort_again(piece)
+
+
+def _may_be_misnamed(piece: Piece) -> bool:
+    if piece.forced or piece.element.class_role or piece.material.kind in _NEVER_STRUCTURAL:
+        return False
+    return bool(max(piece.solid.box.size[0], piece.solid.plan_box.size[0]) >= 3)
 
 
 def _continues(solid: Solid, bar: Solid) -> bool:

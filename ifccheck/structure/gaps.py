@@ -129,8 +129,7 @@ def _places(chain: Chain, framing: Framing) -> np.ndarray:
 
 
 def _at_deck_level(chain: Chain, deck: Deck) -> bool:
-    lowest = min(float(carrier.levels.min()) for carrier in deck.carriers)
-    return chain.lead.solid.top > lowest - _DECK_ZONE
+    return chain.lead.solid.top > deck.lowest - _DECK_ZONE
 
 
 def clear_of_slab(framing: Framing, deck: Deck | None) -> Iterator[Finding]:

@@ -3,12 +3,14 @@
 from collections import defaultdict
 
 import numpy as np
+import shapely
 
+from ..geometry.box import hull, norm
 from ..model.arrays import Floats, as_point
 from ..model.notes import Finding, Need
 from ..model.roles import Role
 from ..text import Text
-from .pieces import BEARS_LOAD, Form, Kind, Piece, Tie, ids, of_form, tied_groups
+from .pieces import BEARS_LOAD, Form, Kind, Piece, Tie, ids, of_form, tied_groups, ties_by_group
 
 _PILE_EMBEDMENT = 2.5
 _FIXITY_DEPTH = 6  # pile diameters below the head
@@ -76,38 +78,44 @@ def support_the_rest(
     grounded = {tie.upper for tie in ties if tie.lower is None}
     structures = tied_groups(of_form(pieces, *BEARS_LOAD), ties)
     structures.sort(key=lambda group: (not grounded.intersection(group), -sum(p.weight for p in group)))
-    standing: list[list[Piece]] = []
+    standing: list[tuple[list[Piece], shapely.Geometry]] = []  # each with its outline in plan
     added: list[Tie] = []
     findings = []
-    for group in structures:
-        feet = [tie for tie in _column_feet(group, ties) if tie.upper not in refused]
+    for group, own in zip(structures, ties_by_group(structures, ties), strict=True):
+        feet = [tie for tie in _column_feet(group, own) if tie.upper not in refused]
         if grounded.intersection(group):
             added += feet
         elif _is_stray(group, standing, bool(feet)) or not (
-            assumed := feet or [tie for tie in _span_ends(group, ties) if tie.upper not in refused]
+            assumed := feet or [tie for tie in _span_ends(group, own) if tie.upper not in refused]
         ):
             findings.append(_floating(group))
             continue
         else:
             added += assumed
         if any(piece.form is not Form.BLOCK for piece in group):
-            standing.append(group)
+            standing.append((group, _plan(group)))
     return added, findings
 
 
-def _is_stray(group: list[Piece], standing: list[list[Piece]], has_feet: bool) -> bool:
-    larger = [other for other in standing if len(other) > len(group)]
-    if len(group) == 1:
-        return bool(larger) or any(_lies_over(group, other) for other in standing)
-    return not has_feet and any(_lies_over(group, other) for other in standing)
+def _plan(group: list[Piece]) -> shapely.Geometry:
+    return hull(np.concatenate([piece.solid.plan_box.corners[:, :2] for piece in group]))
+
+
+def _is_stray(
+    group: list[Piece], standing: list[tuple[list[Piece], shapely.Geometry]], has_feet: bool
+) -> bool:
+    if len(group) == 1 and any(len(other) > 1 for other, _ in standing):
+        return True
+    if len(group) > 1 and has_feet:
+        return False
+    plan = _plan(group)
+    return any(plan.intersects(outline) and _lies_over(group, other) for other, outline in standing)
 
 
 def _lies_over(group: list[Piece], other: list[Piece]) -> bool:
-    return any(
-        piece.solid.plan_hull.intersection(host.solid.plan_hull).area > 0.01
-        for piece in group
-        for host in other
-    )
+    ours, theirs = (np.array([piece.solid.plan_hull for piece in pieces]) for pieces in (group, other))
+    i, j = shapely.STRtree(theirs).query(ours)
+    return bool((shapely.area(shapely.intersection(ours[i], theirs[j])) > 0.01).any())
 
 
 def _floating(group: list[Piece]) -> Finding:
@@ -172,11 +180,16 @@ def _span_ends(group: list[Piece], ties: list[Tie]) -> list[Tie]:
     depths = np.array([max(piece.axis.size for piece in line) for line in lines])
     main &= depths >= 0.7 * depths[main].max()
     main &= undersides <= undersides[main].min() + 0.8
+    joints: dict[Piece, list[Floats]] = defaultdict(list)
+    for piece, point in (
+        end for tie in ties if tie.kind is Kind.RIGID for end in tie.ends if end[0].is_metal
+    ):
+        joints[piece].append(point)
     return [
-        Tie.at(Kind.BEARING, piece, None, point)
+        Tie.at(Kind.BEARING, piece, None, _at_end_joint(end, joints[piece]))
         for line, chosen in zip(ends, main, strict=True)
         if chosen
-        for piece, point in _at_end_joints(line, ties)
+        for piece, end in line
     ]
 
 
@@ -186,14 +199,10 @@ def _line_ends(line: list[Piece]) -> list[tuple[Piece, Floats]]:
     return [ends[0], ends[-1]]
 
 
-def _at_end_joints(ends: list[tuple[Piece, Floats]], ties: list[Tie]) -> list[tuple[Piece, Floats]]:
+def _at_end_joint(end: Floats, joints: list[Floats]) -> Floats:
     """A truss is supported at its end joint, even where the chord stops short of it or runs past."""
-    placed = []
-    for piece, end in ends:
-        joints = [p for t in ties if t.kind is Kind.RIGID for q, p in t.ends if q is piece and piece.is_metal]
-        nearest = min(joints, key=lambda point: float(np.linalg.norm(point - end)), default=end)
-        placed.append((piece, nearest if np.linalg.norm(nearest - end) < 0.8 else end))
-    return placed
+    nearest = min(joints, key=lambda point: norm(point - end), default=end)
+    return nearest if norm(nearest - end) < 0.8 else end
 
 
 def _slab_ends(slabs: list[Piece]) -> list[Tie]:

@@ -125,6 +125,7 @@ def _seats_across_gaps(pieces: list[Piece], ties: list[Tie], contacts: Contacts)
                 continue
             seats = (bar_seats if piece.is_level else slab_seats)(piece, lower, contacts, SEAT_GAP)
             found[key] += [seat for seat in seats if seat.kind is Kind.BEARING]
+    ties = [tie for tie in ties if tie.kind is Kind.BEARING]
     return [seat for key, seats in found.items() for seat in _main_seats(seats, key, ties, decks, bodies)]
 
 
@@ -132,9 +133,7 @@ def _main_seats(
     seats: list[Tie], key: tuple[int, int], ties: list[Tie], decks: dict[Piece, int], bodies: dict[Piece, int]
 ) -> list[Tie]:
     """Of all that hovers over a seat, only the deepest members that span onto it take bearings."""
-    direct = [
-        t for t in ties if t.kind is Kind.BEARING and t.lower and (decks.get(t.upper), bodies[t.lower]) == key
-    ]
+    direct = [t for t in ties if t.lower and (decks.get(t.upper), bodies[t.lower]) == key]
     spanning = [seat for seat in seats if seat.upper.form is Form.SLAB or _near_end(seat)]
     if not spanning:
         return []

@@ -1,15 +1,12 @@
 """Turns the rebuild's working data into the members and other elements that rules see."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-import networkx as nx
 import numpy as np
 import shapely
 
 from ..model.elements import BarGroup, Tendon
-from ..model.frame import Frame
 from ..model.roles import PARTS, Role
 from ..model.sections import Section, Shape
 from ..model.structure import Bay, Member, Other
@@ -22,14 +19,13 @@ from .restraints import Lengths
 
 def bar_member(piece: Piece, builder: Builder, lengths: Lengths | None, given: Corrections) -> Member:
     segments = tuple(builder.along.get(piece, ()))
-    own = set(segments)
 
     def bays(found: Sequence[Bay], key: str) -> tuple[Bay, ...]:
         if (length := getattr(given, key)) is not None and segments:
             return (Bay(segments, length, origin=given.origins[key]),)
-        return tuple(bay for bay in found if not own.isdisjoint(bay.segments))
+        return tuple(found)
 
-    lengths = lengths or Lengths([], [], [], [], [])
+    lengths = lengths or Lengths()
     section = piece.axis.section
     keys = ("buckling_length_major", "buckling_length_minor")[:: 1 if section.iy >= section.iz else -1]
     return Member(
@@ -43,7 +39,7 @@ def bar_member(piece: Piece, builder: Builder, lengths: Lengths | None, given: C
         bays_z=bays(lengths.bays_z, keys[1]),
         bays_top=bays(lengths.bays_top, "unbraced_length"),
         bays_bottom=bays(lengths.bays_bottom, "unbraced_length"),
-        spans=tuple(span for span in lengths.spans if not own.isdisjoint(span.segments)),
+        spans=tuple(lengths.spans),
         assumptions=tuple(dict.fromkeys(piece.notes)),
     )
 
@@ -108,27 +104,3 @@ def other(piece: Piece, analysed: bool) -> Other:
         reason = Text("Its weight is carried by the structure.")
     load_bearing = piece.unchecked or piece.form in (Form.BLOCK, Form.BEARING, Form.BAR)
     return Other(piece.element, role, piece.material, reason, load_bearing)
-
-
-def graph_of(frame: Frame, members: Sequence[Member]) -> nx.Graph:
-    users: dict[int, list[int]] = defaultdict(list)
-    for index, member in enumerate(members):
-        for node in {n for i in (*member.segments, *member.cross_segments) for n in frame.segments[i].nodes}:
-            users[node].append(index)
-    joints = {node for node, indices in users.items() if len(indices) > 1}
-    joints |= {node for link in frame.links for node in link.nodes} | {
-        support.node for support in frame.supports
-    }
-    graph = nx.Graph()
-    graph.add_nodes_from(
-        (("member", i), {"global_id": m.global_id, "role": m.role}) for i, m in enumerate(members)
-    )
-    graph.add_nodes_from((("joint", node), {"point": frame.nodes[node]}) for node in sorted(joints))
-    graph.add_edges_from(
-        (("member", i), ("joint", node)) for node in sorted(joints) for i in users.get(node, ())
-    )
-    for index, link in enumerate(frame.links):
-        graph.add_edge(*(("joint", node) for node in link.nodes), link=index)
-    for index, support in enumerate(frame.supports):
-        graph.add_edge(("support", index), ("joint", support.node))
-    return graph

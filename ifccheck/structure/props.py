@@ -4,7 +4,6 @@ No model shows the ground, so whatever ends below the deck with nothing under it
 hung block and a pier head that has lost its columns all end so.
 """
 
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -102,13 +101,9 @@ def _props(framing: Framing) -> list[_Prop]:
     layout = framing.layout
     standing = [p for p in layout.pieces if p.form is Form.BLOCK or (p.form is Form.BAR and not p.is_level)]
     standing = [piece for piece in standing if piece.role not in (Role.DIAGONAL, Role.CHORD)]
-    ties: dict[Piece, list[Tie]] = defaultdict(list)
-    for tie in layout.ties:
-        for piece, _ in tie.ends:
-            ties[piece].append(tie)
     props = []
     for group in tied_groups(standing, layout.ties, Kind.RIGID):
-        own = [tie for piece in group for tie in ties[piece]]
+        own = [tie for piece in group for tie in framing.ties_of[piece]]
         assumed = [tie for tie in own if tie.lower is None and tie.kind is Kind.RIGID]
         tops = [tie for tie in own if tie.lower and not (tie.upper in group and tie.lower in group)]
         if assumed and tops:

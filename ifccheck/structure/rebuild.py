@@ -8,6 +8,7 @@ from operator import attrgetter
 from ..geometry.nearby import Nearby
 from ..geometry.solid import Solid, solids_of
 from ..mapping.mappings import Mappings
+from ..memory import uncollected
 from ..model.elements import Element, Model
 from ..model.notes import Finding
 from ..model.roles import Role
@@ -31,15 +32,16 @@ from .doubts import (
 )
 from .false_railings import false_railings
 from .gaps import clear_of_slab, hovering_supports, missing_lengths
-from .members import bar_member, graph_of, other, slab_member, with_steel
+from .members import bar_member, other, slab_member, with_steel
 from .parts import find_plies
-from .pieces import Form, Piece, of_form
+from .pieces import BEARS_LOAD, Form, Piece, of_form
 from .props import doubtful_props
 from .sizes import refuse_absurd_sizes
 from .survey import Survey, survey
 from .weights import hang_weights
 
 
+@uncollected()
 def rebuild(model: Model, project: Project, mappings: Mappings, progress: Progress = silent) -> Structure:
     if model.analytical and model.analytical.frame.segments:
         return from_analysis_model(model, model.analytical.frame, project, mappings)
@@ -68,15 +70,14 @@ def rebuild(model: Model, project: Project, mappings: Mappings, progress: Progre
     decks = [
         find_deck(f, part.grillages, builder, hung) for f, part in zip(found.framings, parts, strict=True)
     ]
+    loose = [p for p in of_form(found.pieces, *BEARS_LOAD, Form.ASIDE) if p not in standing]
     findings += [*hovering_supports(found.framings, found.pieces), *false_railings(found.pieces)]
     for framing, deck in zip(found.framings, decks, strict=True):
         findings += [*clear_of_slab(framing, deck), *doubtful_props(framing), *missing_lengths(framing)]
-        findings += [*loose_ends(framing), *lost_weight(framing, found.pieces, standing)]
+        findings += [*loose_ends(framing), *lost_weight(framing, loose)]
         findings += [*spanning_bodies(framing), *unknown_fixity(framing), *missing_substructure(framing)]
 
-    lengths = {
-        piece: value for part in parts for chain, value in part.lengths.items() for piece in chain.pieces
-    }
+    lengths = {piece: own for part in parts for piece, own in part.lengths.items()}
     members: list[Member] = []
     for piece in of_form(found.pieces, Form.BAR, Form.SLAB):
         if piece in standing and not (builder.along.get(piece) or builder.across.get(piece)):
@@ -91,10 +92,8 @@ def rebuild(model: Model, project: Project, mappings: Mappings, progress: Progre
     candidates = [(element, roles.get(element.global_id)) for element in model.elements]
     candidates += [(m.element, m.role) for m in members] + [(o.element, o.role) for o in others]
     project.check_selectors(candidates)
-    frame = builder.frame()
     return Structure(
-        frame=frame,
-        graph=graph_of(frame, members),
+        frame=builder.frame(),
         members=tuple(members),
         others=tuple(others),
         weights=tuple(builder.weights),

@@ -1,8 +1,8 @@
 """Spans, buckling lengths and unbraced lengths."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache, partial
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -14,20 +14,21 @@ from ..model.structure import Bay, Span
 from .builder import Builder
 from .chains import Chain
 from .columns import FREE_END, Columns
-from .pieces import Form, Kind, of_form
-from .roles import Framing, is_top_chord
+from .pieces import Form, Kind, Piece, of_form
+from .roles import Framing
 from .u_frames import UFrames, on_u_frames
+
+Stretch = TypeVar("Stretch", Bay, Span)
 
 _BRACED_ON_THE_SKEW = 1.3  # an angle held in one plane buckles about an axis between its principal ones
 
 
-@dataclass(frozen=True)
-class Lengths:
-    bays_y: list[Bay]
-    bays_z: list[Bay]
-    bays_top: list[Bay]
-    bays_bottom: list[Bay]
-    spans: list[Span]
+class Lengths(NamedTuple):
+    bays_y: Sequence[Bay] = ()
+    bays_z: Sequence[Bay] = ()
+    bays_top: Sequence[Bay] = ()
+    bays_bottom: Sequence[Bay] = ()
+    spans: Sequence[Span] = ()
 
 
 class Restraints:
@@ -60,10 +61,27 @@ class Restraints:
         sloping = [chain for chain in framing.with_role(Role.DIAGONAL) if chain.direction[2] <= 0.99]
         self._triangulated = {c for web in sloping for c in framing.met(web) if c.role is Role.CHORD}
 
-    def of(self, chain: Chain) -> Lengths:
-        segments = [index for piece in chain.pieces for index in self.builder.along[piece]]
-        if not segments:
-            return Lengths([], [], [], [], [])
+    def of(self, chain: Chain) -> dict[Piece, Lengths]:
+        """Each piece gets the bays and spans that it is a part of."""
+        owners = {index: piece for piece in chain.pieces for index in self.builder.along[piece]}
+        if not owners:
+            return {}
+
+        def shared_out(stretches: Sequence[Stretch]) -> dict[Piece, list[Stretch]]:
+            own: dict[Piece, list[Stretch]] = {piece: [] for piece in chain.pieces}
+            for stretch in stretches:
+                for piece in {owners[index] for index in stretch.segments}:
+                    own[piece].append(stretch)
+            return own
+
+        whole = self._lengths(chain, list(owners))
+        if len(chain.pieces) == 1:
+            return {chain.lead: whole}
+        y, z, top, bottom = (shared_out(bays) for bays in whole[:4])
+        spans = shared_out(whole.spans)
+        return {p: Lengths(y[p], z[p], top[p], bottom[p], spans[p]) for p in chain.pieces}
+
+    def _lengths(self, chain: Chain, segments: list[int]) -> Lengths:
         self._held.clear()
         z = chain.lead.axis.up
         y = cross(z, chain.lead.axis.direction)
@@ -106,7 +124,7 @@ class Restraints:
         return self.builder.segments[run[0]].nodes[0], self.builder.segments[run[-1]].nodes[1]
 
     def _is_tied(self, joint: int) -> bool:
-        return any(stop.ties for stop in self.skeleton.at.get(joint, ()))
+        return joint in self.skeleton.at and any(stop.ties for stop in self.skeleton.at[joint])
 
     def _bays(self, chain: Chain, segments: list[int], holds: Callable[[int], bool]) -> list[Bay]:
         bays = []
@@ -115,12 +133,14 @@ class Restraints:
             bays.append(Bay(tuple(run), self._length(run), FREE_END if free else 1.0))
         return bays
 
+    def _seated(self, joint: int) -> list[Piece]:
+        """The beams that lie on one another here."""
+        ties = (*self.skeleton.held_by[joint], *self.skeleton.holding[joint])
+        return [piece for tie in ties if tie.kind is Kind.SEAT for piece, _ in tie.ends]
+
     def _neighbours(self, chain: Chain, joint: int) -> list[Chain]:
         """Those that meet it here and lead somewhere."""
-        seats = [
-            t for t in (*self.skeleton.held_by[joint], *self.skeleton.holding[joint]) if t.kind is Kind.SEAT
-        ]
-        seated = [self.framing.chain_of[piece] for tie in seats for piece, _ in tie.ends]
+        seated = [self.framing.chain_of[piece] for piece in self._seated(joint)]
         return [
             other
             for other in (*self.framing.at.get(joint, ()), *seated)
@@ -187,12 +207,12 @@ class Restraints:
         sway = np.inf
         if self._hold(chain, joint, y) < 0.9:
             return sway
-        own = next(stop for stop in self.skeleton.at[joint] if stop.piece in chain.pieces)
+        own = next(stop for stop in self.skeleton.at[joint] if self.framing.chain_of[stop.piece] is chain)
         depth, point = own.piece.axis.section.depth, own.point
         for other in self._neighbours(chain, joint):
             if abs(other.direction.dot(y)) <= 0.25:
                 continue
-            bar = min(other.pieces, key=lambda piece: float(piece.solid.box.distance(point))).axis
+            bar = self._piece_at(other, joint, point).axis
             rise = side * (bar.at(bar.station_of(point))[2] - point[2]) / depth
             stiff = (
                 other.role is not Role.BRACING and other in self.framing.at[joint] and bar.size >= 0.3 * depth
@@ -209,6 +229,14 @@ class Restraints:
                 sway = min(sway, self._u_frames.flexibility(own, other, level, side))
         return sway
 
+    def _piece_at(self, chain: Chain, joint: int, point: Floats) -> Piece:
+        """Of a chain that meets the joint, or that is seated there."""
+        here = [stop.piece for stop in self.skeleton.at[joint] if self.framing.chain_of[stop.piece] is chain]
+        here = here or [piece for piece in self._seated(joint) if self.framing.chain_of[piece] is chain]
+        return (
+            here[0] if len(here) == 1 else min(here, key=lambda piece: float(piece.solid.box.distance(point)))
+        )
+
     def _slab_holds_top(self, chain: Chain, node: int) -> bool:
         """Not if it lies on the bottom flange, or at the foot of an upstand beam."""
         rise = self.slab_nodes.get(node, -np.inf) - self.builder.nodes[node][2]
@@ -220,18 +248,16 @@ class Restraints:
 
     def _lacks_a_brace(self, chord: Chain, bays: list[Bay]) -> bool:
         """With one open panel, the braced ones can swing as a whole."""
-        if len(bays) < 2 or not is_top_chord(chord, self.framing) or self._is_by_slab(chord):
+        if len(bays) < 2 or chord not in self.framing.top_chords or self._is_by_slab(chord):
             return False
         local, joints = self.framing.layout.local, set(chord.joints)
         joints |= {joint for other in self.framing.met(chord) if other.is_level for joint in other.joints}
         braces = self._plan_braces.intersection(other for joint in joints for other in self.framing.at[joint])
         reaches = [sorted(local(brace.stops[end].point)[0] for end in (0, -1)) for brace in braces]
-        for index in (index for bay in bays for index in bay.segments if braces):
-            segment = self.builder.segments[index]
-            middle = local((segment.start + segment.end) / 2)[0]
-            if segment.length > 1 and not any(low - 0.5 < middle < high + 0.5 for low, high in reaches):
-                return True
-        return False
+        segments = (self.builder.segments[index] for bay in bays for index in bay.segments if braces)
+        middles = (local((each.start + each.end) / 2)[0] for each in segments if each.length > 1)
+        low, high = np.reshape(reaches, (-1, 2)).T
+        return any(not ((low - 0.5 < middle) & (middle < high + 0.5)).any() for middle in middles)
 
     def _flag_half_through(self, chain: Chain, bays: list[Bay]) -> list[Bay]:
         flagged = []

@@ -6,6 +6,7 @@ from collections.abc import Container
 import numpy as np
 
 from ..geometry.box import unit
+from ..model.arrays import Floats, Ints
 from ..model.roles import Role
 from ..model.sections import Shape
 from .chains import Chain
@@ -32,6 +33,8 @@ class Framing:
         for tie in layout.ties:
             for piece, _ in tie.ends:
                 self.ties_of[piece].append(tie)
+        self._places: dict[Chain, tuple[Ints, Floats]] = {}
+        self.top_chords: set[Chain] = set()  # known once the roles are
         self.slab_ties = _bearing_slabs(layout)
         self.under_slab = {self.chain_of[tie.lower] for tie in self.slab_ties if tie.lower}
 
@@ -40,6 +43,13 @@ class Framing:
 
     def met(self, chain: Chain) -> list[Chain]:
         return [other for joint in chain.joints for other in self.others(chain, joint)]
+
+    def places(self, chain: Chain) -> tuple[Ints, Floats]:
+        """Its joints that have ties, and where they are in the layout."""
+        if chain not in self._places:
+            points = np.array([self.skeleton.points[joint] for joint in chain.tied_joints]).reshape(-1, 3)
+            self._places[chain] = np.array(chain.tied_joints, dtype=np.int64), self.layout.local(points)
+        return self._places[chain]
 
     def with_role(self, *roles: Role) -> list[Chain]:
         return [chain for chain in self.chains if chain.role in roles]
@@ -67,6 +77,7 @@ def assign_roles(framing: Framing) -> None:
     for chain in framing.chains:
         if chain.role is None and not chain.is_level:
             chain.role = _sloping_role(chain, framing)
+    framing.top_chords = {chord for chord in framing.with_role(Role.CHORD) if _is_top_chord(chord, framing)}
     for chain in framing.chains:
         chain.supports = {joint for joint in chain.joints if _stands_at(joint, chain, framing)}
     for chain in framing.chains:
@@ -184,10 +195,10 @@ def _is_plan_bracing(chain: Chain, framing: Framing) -> bool:
     # A strut between top chords carries no floor.
     chords = [other for other in met if other.role is Role.CHORD]
     floor = any(other.role is None and framing.layout.runs_along(other.direction) for other in met)
-    return bool(across > along and chords and not floor) and all(is_top_chord(c, framing) for c in chords)
+    return bool(across > along and chords and not floor) and framing.top_chords.issuperset(chords)
 
 
-def is_top_chord(chord: Chain, framing: Framing) -> bool:
+def _is_top_chord(chord: Chain, framing: Framing) -> bool:
     webs = [other for other in framing.met(chord) if other.role is Role.DIAGONAL]
     return bool(webs) and np.mean([w.lead.solid.centroid[2] for w in webs]) < chord.lead.solid.centroid[2]
 

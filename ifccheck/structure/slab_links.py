@@ -90,15 +90,16 @@ class SlabLinks:
 
     def _holds(self, chains: list[Chain], rests: list[Rest]) -> list[dict[int, Floats]]:
         """For each main member under the slab, the joints that it could be tied to, with their places."""
-        layout, skeleton = self.framing.layout, self.framing.skeleton
+        layout = self.framing.layout
         tops = self.grillage.tops[self.grillage.nodes >= 0]
         low, high = self.grillage.grid.bounds[:, 0] + [-_ROW, _ROW]
         level, reach = float(tops.mean()), 2.5 + float(np.ptp(tops))
         near = [c for c in chains if c.role is not Role.BRACING and abs(c.lead.solid.top - level) < reach]
         holds = []
         for chain in [c for c in near if c.role in (Role.GIRDER, Role.CHORD)] or near:
-            places = {s.joint: layout.local(skeleton.points[s.joint]) for s in chain.stops if s.ties}
-            holds.append({joint: place for joint, place in places.items() if low <= place[0] <= high})
+            joints, places = self.framing.places(chain)
+            under = (low <= places[:, 0]) & (places[:, 0] <= high)
+            holds.append(dict(zip(joints[under].tolist(), places[under], strict=True)))
         places_held = np.array([place for hold in holds for place in hold.values()]).reshape(-1, 3)
         if len(places_held) and np.ptp(places_held[:, :2], axis=0).max() > _ROW / 2:
             return [hold for hold in holds if hold]

@@ -24,7 +24,7 @@ from ifccheck.project.quantities import IN_SI
 from ifccheck.text import Text
 
 from ..index import index_of
-from ..loads.bridges import carried_node, spring_of
+from ..loads.bridges import spring_of
 from ..steel.soundness import require_sound
 from .formulas import SHEAR_MODULUS
 from .settings import Data, settings_of
@@ -82,13 +82,7 @@ class Seat:
 
     @cached_property
     def carried(self) -> list[Member]:
-        structure, springs = (
-            self.context.structure,
-            (spring_of(self.context.structure, bearing) for bearing in self.bearings),
-        )
-        joints = [("joint", carried_node(s)) for s in springs]
-        found = (node for joint in joints if joint in structure.graph for node in structure.graph[joint])
-        return [structure.members[index] for kind, index in found if kind == "member"]
+        return [member for bearing in self.bearings for member in self.context.structure.borne[bearing]]
 
     @cached_property
     def reaction(self) -> Reaction:

@@ -19,7 +19,6 @@ from ifccheck.model.roles import Role
 from ifccheck.model.structure import Bay, Member, Structure
 from ifccheck.project.schema import Project
 from ifccheck.structure.ground import default_pile_note
-from ifccheck.structure.members import graph_of
 from ifccheck.text import Text
 
 from .boreholes import project_logs
@@ -86,7 +85,6 @@ def put_on_springs(model: Model, structure: Structure, project: Project) -> Stru
     return replace(
         structure,
         frame=new,
-        graph=graph_of(new, members),
         members=members,
         bearings=tuple(replace(b, support=numbers.get(b.support)) for b in structure.bearings),
         assumptions=tuple(

@@ -2,7 +2,6 @@
 
 from itertools import pairwise
 
-import networkx as nx
 import numpy as np
 from shapely import Polygon, box
 
@@ -121,7 +120,7 @@ class Builder:
     @property
     def structure(self):
         return Structure(
-            self.frame, nx.Graph(), tuple(self.members), weights=tuple(self.weights), decks=tuple(self.decks)
+            self.frame, tuple(self.members), weights=tuple(self.weights), decks=tuple(self.decks)
         )
 
     def beam(self, spans, cuts=1, name="beam", y=0.0, **fields):

@@ -94,7 +94,7 @@ def run(
         elements=(ElementEntry.model_validate(tomllib.loads(f"global_id = 'M'\nbars = {{{bars}}}")),),
         tables={"concrete": Settings.model_validate(tomllib.loads(settings))},
     )
-    structure = Structure(frame, None, tuple(members))
+    structure = Structure(frame, tuple(members))
     context = Context(Model("bench", "IFC4", "", (element,)), structure, GivenForces(frame, forces), project)
     checks = (check for rule in PACK.rules for check in rule.run(context) if check.global_id == "M")
     return {check.rule.removeprefix("concrete."): check for check in checks}

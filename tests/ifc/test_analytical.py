@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-import networkx as nx
 import numpy as np
 import pytest
 from ifc.step_builder import MAPPINGS, Ifc
@@ -24,9 +23,7 @@ def reactions(analytical, shear=False):
         analytical = replace(analytical, frame=replace(analytical.frame, segments=segments))
     (case,) = analytical.cases
     action = StaticAction("stored", "stored", standing(analytical.frame, case.nodal, case.distributed))
-    return (
-        analyse(Structure(analytical.frame, nx.Graph(), ()), Loading((action,))).diagrams["stored"].reactions
-    )
+    return analyse(Structure(analytical.frame, ()), Loading((action,))).diagrams["stored"].reactions
 
 
 def test_the_portal_frame_matches_its_stored_reactions(corpus):

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from types import SimpleNamespace
 
-import networkx as nx
 import numpy as np
 import pytest
 
@@ -108,7 +107,7 @@ def context_of(
     tables = {"steel": SteelSettings.model_validate({"standard": standard, **(settings or {})})}
     if traffic:
         tables["traffic"] = SimpleNamespace(kind=traffic)
-    structure = Structure(Frame(nodes, tuple(segments)), nx.Graph(), (member,))
+    structure = Structure(Frame(nodes, tuple(segments)), (member,))
     return Context(Model("m.ifc", "IFC4", "", (element,)), structure, effects, Project(tables=tables))
 
 

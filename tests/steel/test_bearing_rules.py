@@ -2,7 +2,6 @@
 
 from types import SimpleNamespace
 
-import networkx as nx
 import numpy as np
 import pytest
 from scipy.spatial import ConvexHull
@@ -33,7 +32,7 @@ def checked(horizontal, vertical, movement=0.0, kind=MaterialKind.RUBBER, **data
     forces, movements = np.array([[horizontal, 0, vertical, 0, 0, 0]]) * TF, movement * np.eye(6)[[1]]
     effects = SimpleNamespace(findings=(), reaction=lambda *_, **__: Reaction(forces, movements, ("Given",)))
     project = Project(tables={"bearings": BearingSettings.model_validate({"data": [data]})})
-    structure = Structure(frame, nx.Graph(), (), others, bearings=bearings)
+    structure = Structure(frame, (), others, bearings=bearings)
     context = Context(Model("m.ifc", "IFC4", "", (element,)), structure, effects, project)
     return {check.rule.split(".")[1]: check for rule in PACK.rules for check in rule.run(context)}
 
