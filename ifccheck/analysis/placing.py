@@ -46,10 +46,11 @@ def strained(frame: Frame, segments: Ints, forces: Floats) -> Loads:
 
 def gravity(frame: Frame, segments: Sequence[int], weights: Sequence[Weight]) -> Loads:
     """The own weight of these segments, and these weights hung from their nodes."""
-    hung = [
-        (w.node, -w.force * np.concatenate([UP, np.cross(w.point - frame.nodes[w.node], UP)]))
-        for w in weights
-    ]
-    own = {index: -frame.segments[index].weight * UP for index in segments}
-    loads = standing(frame, hung, [(index, load, load) for index, load in own.items()])
-    return Loads(loads.nodal @ past_pins(frame), loads.along)
+    nodes, forces = np.array([w.node for w in weights], np.int64), -np.outer([w.force for w in weights], UP)
+    arms = np.reshape([w.point for w in weights], (-1, 3)) - frame.nodes[nodes]
+    row = np.zeros((len(frame.nodes), 6))
+    np.add.at(row, nodes, np.hstack([forces, np.cross(arms, forces)]))
+    own = np.array(list(dict.fromkeys(segments)), np.int64)
+    vectors = -np.outer([frame.segments[index].weight for index in own.tolist()], np.append(UP, np.zeros(3)))
+    along = SegmentLoads(np.zeros_like(own), own, np.zeros(len(own)), np.full(len(own), UNIFORM), vectors)
+    return Loads(sparse.csr_array(row.reshape(1, -1)) @ past_pins(frame), along)
