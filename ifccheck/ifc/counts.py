@@ -1,17 +1,18 @@
 """How much a file holds, found without unfolding it. A few mapped items can stand for billions of solids."""
 
-from contextlib import suppress
 from pathlib import Path
 
 from ..errors import InputError
 from ..text import Text
-from .entities import DAMAGE, Entity, File, Unreadable, get, related
+from .entities import DAMAGE, Entity, File, Unreadable
 from .step import EXPORT_LESS
 
 ELEMENT_LIMIT = 500_000
 SOLID_LIMIT = 5_000_000  # in the model
 ITEM_LIMIT = 100_000  # solids in one element
 NESTING_LIMIT = 64  # placements, mapped items or parts, each within the next
+
+_SHAPE, _REPRESENTATIONS, _ITEMS, _SOURCE, _MAPPED = 6, 2, 3, 0, 1  # the same in every schema
 
 
 class SolidCounts:
@@ -24,19 +25,23 @@ class SolidCounts:
         key = representation.id()
         if key not in self._counts:
             self._counts[key] = sum(
-                self.of(item.MappingSource.MappedRepresentation, depth + 1)
-                if item.is_a("IfcMappedItem")
-                else 1
-                for item in representation.Items or ()
+                self.of(_at(_at(item, _SOURCE), _MAPPED), depth + 1) if item.is_a("IfcMappedItem") else 1
+                for item in _at(representation, _ITEMS) or ()
             )
         return self._counts[key]
 
-    def read_of(self, representation: Entity) -> int:
+    def made_by(self, element: Entity) -> int:
         """The solids that reading it makes: none if it is damaged, or past the limit."""
-        with suppress(*DAMAGE):
-            if (count := self.of(representation)) <= ITEM_LIMIT:
-                return count
-        return 0
+        try:
+            count = max(map(self.of, _at(_at(element, _SHAPE), _REPRESENTATIONS)))
+        except DAMAGE:
+            return 0
+        return count if count <= ITEM_LIMIT else 0
+
+
+def _at(entity: Entity, position: int) -> Entity:
+    """By position, which is several times quicker than by name."""
+    return entity.get_argument(position)
 
 
 def refuse_excess(file: File, path: Path) -> None:
@@ -45,13 +50,7 @@ def refuse_excess(file: File, path: Path) -> None:
         raise InputError(
             f"{path}: it holds {len(elements):,} elements, and the limit is {ELEMENT_LIMIT:,}. {EXPORT_LESS}"
         )
-    counts = SolidCounts()
-    shared = [get(source, "MappedRepresentation") for source in file.by_type("IfcRepresentationMap")]
-    largest = max(map(counts.read_of, shared), default=1)
-    if largest * max(len(elements), len(file.by_type("IfcMappedItem"))) <= SOLID_LIMIT:
-        return  # as nearly always, with no need to look at each element
-    shapes = (related(get(element, "Representation"), "Representations") for element in elements)
-    total = sum(max(map(counts.read_of, own), default=0) for own in shapes)
+    total = sum(map(SolidCounts().made_by, elements))
     if total > SOLID_LIMIT:
         raise InputError(
             f"{path}: it holds {total:,} solids, and the limit is {SOLID_LIMIT:,}. {EXPORT_LESS}"

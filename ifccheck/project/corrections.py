@@ -79,6 +79,7 @@ class JointEntry(Table):
 
 
 _DISTANCE = TypeAdapter(Distance)
+_MOST_PLACES = 500
 
 
 def _read_places(value: object) -> object:
@@ -90,6 +91,8 @@ def _read_places(value: object) -> object:
         return value.strip().lower()
     if value == []:
         raise ValueError("the list of places is empty")
+    if isinstance(value, list) and len(value) > _MOST_PLACES:
+        raise ValueError(f"this list is longer than the limit of {_MOST_PLACES}. Shorten it")
     try:
         return tuple(map(_DISTANCE.validate_python, value if isinstance(value, list) else [value]))
     except ValidationError as error:

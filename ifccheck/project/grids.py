@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -155,7 +156,7 @@ def _value(cell: object) -> Value:
 
 
 def _tidy(text: str) -> str:
-    return " ".join(re.sub("[\u200b-\u200f\ufeff]", "", text).split())
+    return " ".join(re.sub("[\u200b-\u200f\ufeff]", "", unicodedata.normalize("NFC", text)).split())
 
 
 def _filled(rows: list[tuple[int, list[Value]]]) -> list[tuple[int, list[Value]]]:
