@@ -121,6 +121,7 @@ def batch_command(
 
 def rules_command(
     as_json: Annotated[bool, typer.Option("--json", help="As a JSON list, for programs.")] = False,
+    markdown: Annotated[bool, typer.Option("--markdown", help="As a page of Markdown, in UTF-8.")] = False,
 ) -> None:
     """List the loads, combinations and checks."""
     from dataclasses import asdict
@@ -130,8 +131,14 @@ def rules_command(
     from rich.text import Text as Plain
 
     from .checking.packs import all_rules, installed_packs
+    from .checking.reference import rules_markdown
 
+    if as_json and markdown:
+        raise InputError("Give --json or --markdown, and not both.")
     rules = all_rules(installed_packs())
+    if markdown:
+        typer.echo(rules_markdown(rules).encode(), nl=False)
+        return
     if as_json:
         typer.echo(json.dumps([asdict(rule) for rule in rules], indent=1))
         return

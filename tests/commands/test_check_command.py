@@ -4,6 +4,7 @@ import json
 import subprocess
 import sys
 import zipfile
+from pathlib import Path
 
 import pytest
 from openpyxl import Workbook
@@ -149,3 +150,13 @@ main()
     assert not (tmp_path / "out" / "results.json").exists()
     assert ifccheck_command("view", "out", "--html", "review.html")[0] == 0
     assert {path: path.read_bytes() for path in (tmp_path / "out").iterdir()} == before
+
+
+def test_the_rule_reference_is_current(ifccheck_command):
+    page = (Path(__file__).parents[2] / "docs" / "rules.md").read_text(encoding="utf-8")
+    assert ifccheck_command("rules", "--markdown") == (0, page), (
+        "run: ifccheck rules --markdown > docs/rules.md"
+    )
+    for rule in json.loads(ifccheck_command("rules", "--json")[1]):
+        (row,) = [line for line in page.splitlines() if line.startswith(f"| `{rule['id']}` |")]
+        assert row.endswith("| yes |" if rule["confirmed"] else "| no |")
