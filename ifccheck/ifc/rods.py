@@ -1,12 +1,12 @@
 """The axes of round things in a mesh: bolts with their heads, nuts and washers, and straight bars."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
+from ..geometry.box import norm
+from ..geometry.surface import Surface
 from ..model.arrays import Floats
 from ..model.elements import Mesh
 
@@ -20,7 +20,7 @@ class Rod:
 
     @property
     def length(self) -> float:
-        return float(np.linalg.norm(self.end - self.start))
+        return norm(self.end - self.start)
 
     @property
     def axis(self) -> Floats:
@@ -56,16 +56,14 @@ def _pieces(mesh: Mesh) -> Iterator[Rod]:
         if key not in measured:
             measured[key] = _rod(corners - origin)
         rod = measured[key]
-        yield replace(rod, start=rod.start + origin, end=rod.end + origin)
+        yield Rod(rod.start + origin, rod.end + origin, rod.radius, rod.is_plain)
 
 
 def _solids(mesh: Mesh) -> list[Floats]:
     """The corners of each one's triangles."""
-    faces, count = mesh.faces, len(mesh.vertices)
-    edges = faces.ravel(), np.roll(faces, 1, axis=1).ravel()
-    graph = sparse.coo_array((np.ones(faces.size), edges), shape=(count, count))
-    owners = connected_components(graph, directed=False)[1][faces[:, 0]]
-    return [mesh.vertices[faces[owners == owner]] for owner in np.unique(owners)]
+    owners = Surface.of(mesh.faces).patches
+    order = owners.argsort(kind="stable")
+    return np.split(mesh.vertices.take(mesh.faces[order], axis=0), np.flatnonzero(np.diff(owners[order])) + 1)
 
 
 def _rod(corners: Floats) -> Rod:

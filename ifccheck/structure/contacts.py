@@ -18,8 +18,7 @@ _NO_POINTS = np.empty((0, 3))
 class Contacts:
     def __init__(self, pieces: list[Piece]) -> None:
         self._near: dict[Piece, list[Piece]] = defaultdict(list)
-        self._stacks: dict[tuple[Piece, Piece], Stack | None] = {}
-        self._alike: dict[tuple[Solid, Solid, bytes], tuple[Stack | None, Floats]] = {}
+        self._stacks: dict[tuple[Solid, Solid, bytes], tuple[Stack | None, Floats]] = {}
         self._touches: dict[frozenset[Piece], Floats] = {}
         for a, b in neighbours(of_form(pieces, *BEARS_LOAD, Form.BEARING), SEAT_GAP):
             self._near[a].append(b)
@@ -29,20 +28,13 @@ class Contacts:
         return of_form(self._near[piece], *(forms or BEARS_LOAD))
 
     def stack(self, upper: Piece, lower: Piece) -> Stack | None:
-        if (upper, lower) not in self._stacks:
-            self._stacks[upper, lower] = self._stack(upper.solid, lower.solid)
-        return self._stacks[upper, lower]
-
-    def _stack(self, upper: Solid, lower: Solid) -> Stack | None:
         """Two shapes that meet in the same way elsewhere are not probed again."""
-        key = upper.original, lower.original, as_key(upper.shift - lower.shift)
-        if key not in self._alike:
-            self._alike[key] = (
-                None if upper.box.gap(lower.box) > SEAT_GAP else stack(upper, lower),
-                upper.shift,
-            )
-        found, shift = self._alike[key]
-        return found and replace(found, points=found.points + (upper.shift - shift))
+        over, under = upper.solid, lower.solid
+        key = over.original, under.original, as_key(over.shift - under.shift)
+        if key not in self._stacks:
+            self._stacks[key] = None if over.box.gap(under.box) > SEAT_GAP else stack(over, under), over.shift
+        found, shift = self._stacks[key]
+        return found and replace(found, points=found.points + (over.shift - shift))
 
     def seat(self, upper: Piece, lower: Piece, clearance: float = CONTACT, sunk: float = np.inf) -> Floats:
         """The points at which `upper` lies on `lower`."""

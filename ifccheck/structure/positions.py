@@ -134,11 +134,13 @@ def _adjoins_deck(piece: Piece, contacts: Contacts) -> bool:
 
 def _carries(piece: Piece, contacts: Contacts) -> bool:
     """A column or a bearing stands on it, or a girder or a slab that is well above its own level."""
-    for other in contacts.above(piece, SEAT_GAP):
+    for other in contacts.near(piece, *BEARS_LOAD, Form.BEARING):
+        standing = other.form is Form.BEARING or (other.is_upright and not other.is_metal)
         spanning = other.form is Form.SLAB or (other.is_level and other.axis.size > 0.25)
-        if other.form is Form.BEARING or (other.is_upright and not other.is_metal):
-            return True
-        if spanning and other.solid.centroid[2] > piece.solid.bottom + 1.0 and not _in_line(piece, other):
+        raised = (
+            spanning and other.solid.centroid[2] > piece.solid.bottom + 1.0 and not _in_line(piece, other)
+        )
+        if (standing or raised) and contacts.is_on(other, piece, SEAT_GAP):
             return True
     return False
 
