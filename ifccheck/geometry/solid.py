@@ -1,10 +1,7 @@
 """A mesh made fit to measure, whether or not the exporter closed it or turned it inside out."""
 
-import hashlib
-from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TypeAlias
 
 import numpy as np
 import shapely
@@ -13,11 +10,12 @@ from shapely import MultiPolygon, Polygon
 from ..model.arrays import Floats, Ints
 from ..model.elements import Mesh
 from .box import Box, axes_along, hull, long_side
+from .section_properties import Outline
 from .surface import FOLLOWING, Surface, components
 
+__all__ = ["WELD", "Outline", "Solid"]
+
 WELD = 1e-5
-_SAME = 1.01e-7  # m; not round, as points drawn on round numbers would fall on either side of a step
-Outline: TypeAlias = Polygon | MultiPolygon
 
 
 @dataclass(frozen=True, eq=False)
@@ -232,52 +230,6 @@ class Solid:
         _, first, loop = np.unique(loops, return_index=True, return_inverse=True)
         fans = np.column_stack([rim[:, ::-1], rim[first, 0][loop]])
         return Solid(self.vertices, np.vstack([self.faces, fans[(fans[:, :2] != fans[:, 2:]).all(axis=1)]]))
-
-
-@dataclass(frozen=True, eq=False)
-class _Copy(Solid):
-    """The same shape in another place, which borrows what has been measured of the original."""
-
-    copied: Solid
-
-    @property
-    def original(self) -> Solid:
-        return self.copied
-
-    @cached_property
-    def surface(self) -> Surface:
-        return self.original.surface
-
-    @cached_property
-    def face_areas(self) -> Floats:
-        return self.original.face_areas
-
-    @cached_property
-    def _mass(self) -> tuple[float, Floats]:
-        return self.original.volume, self.original.centroid + self.shift
-
-    @cached_property
-    def plan_box(self) -> Box:
-        return self.original.plan_box.moved(self.shift)
-
-    @cached_property
-    def box(self) -> Box:
-        return self.original.box.moved(self.shift)
-
-
-def as_key(lengths: Floats) -> bytes:
-    """The same for lengths that differ only by rounding."""
-    return np.rint(lengths / _SAME).astype(np.int64).tobytes()
-
-
-def solids_of(meshes: Iterable[Mesh]) -> Iterator[Solid]:
-    """Exporters repeat a shape without saying so. Those that differ only in place are measured once."""
-    originals: dict[bytes, Solid] = {}
-    for mesh in meshes:
-        solid = Solid.of(mesh)
-        key = hashlib.sha256(as_key(solid.vertices - solid.vertices[0]) + solid.faces.tobytes()).digest()
-        original = originals.setdefault(key, solid)
-        yield solid if original is solid else _Copy(solid.vertices, original.faces, original)
 
 
 def _welded(mesh: Mesh | Solid) -> Solid:

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..geometry.copies import as_key
 from ..geometry.probe import Stack, stack
-from ..geometry.solid import Solid, as_key
+from ..geometry.solid import Solid
 from ..geometry.touch import touching
 from ..model.arrays import Floats
 from .pieces import BEARS_LOAD, CONTACT, SEAT_GAP, Form, Piece, of_form

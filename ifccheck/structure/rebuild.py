@@ -5,8 +5,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from operator import attrgetter
 
+from ..geometry.copies import solids_of
 from ..geometry.nearby import Nearby
-from ..geometry.solid import Solid, solids_of
+from ..geometry.solid import Solid
 from ..mapping.mappings import Mappings
 from ..memory import uncollected
 from ..model.elements import Element, Model

@@ -10,9 +10,10 @@ from scipy.spatial.transform import Rotation
 
 from ifccheck.geometry.bar import bar_from_solid
 from ifccheck.geometry.box import Box, near_pairs
+from ifccheck.geometry.copies import solids_of
 from ifccheck.geometry.nearby import Nearby
 from ifccheck.geometry.probe import plumb
-from ifccheck.geometry.solid import Solid, solids_of
+from ifccheck.geometry.solid import Solid
 from ifccheck.ifc.faces import extruded
 from ifccheck.model.elements import Mesh
 
