@@ -168,7 +168,8 @@ def _is_a_hanger(prop: _Prop) -> bool:
 
 def _is_hung(prop: _Prop, props: list[_Prop], framing: Framing) -> bool:
     """Of a post or a block inside a span."""
-    if prop.is_piled or prop.base.hint is Role.FOOTING:
+    has_column = any(piece.form is Form.BAR and not piece.is_metal for piece in prop.pieces)
+    if prop.is_piled or prop.base.hint is Role.FOOTING or (has_column and prop.base.form is Form.BLOCK):
         return False
     chains = {framing.chain_of[piece] for piece in prop.carried if piece.is_level}
     main = {chain for chain in chains if framing.layout.runs_along(chain.direction)}

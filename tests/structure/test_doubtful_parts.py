@@ -79,6 +79,13 @@ def test_large_block_that_stops_far_above_the_abutments_feet(tmp_path, foot, is_
     assert ("G1" in blocked(Checked(bridge, tmp_path), "false_support")) == is_doubted
 
 
+def test_short_pier_on_a_footing_is_believed(tmp_path):
+    bridge = on_abutments(girder_bridge(lines=(0.0,), slab=False), 0, 20)
+    bridge.member("C", (8, 0, -2.2), (8, 0, -0.4), rectangle(0.5, 0.5), CONCRETE, **PROXY)
+    bridge.block("F", (7, -1, -2.8), (9, 1, -2.2), CONCRETE, **PROXY)
+    assert not Checked(bridge, tmp_path).faults()
+
+
 def on_heads(*without_columns):
     bridge = girder_bridge(spans=(10.0,) * 3, lines=(-2.0, 2.0), slab=False)
     for x in (0, 10, 20, 30):
@@ -91,6 +98,12 @@ def on_heads(*without_columns):
 @pytest.mark.parametrize("x", [0, 10])
 def test_pier_head_that_lacks_the_columns_of_its_fellows(tmp_path, x):
     assert {f"H{x}", "G0", "H20"} <= blocked(Checked(on_heads(x), tmp_path), "false_support")
+
+
+def test_project_file_may_stand_a_pier_head_on_the_ground(tmp_path):
+    bridge = on_heads(10)
+    told = f'{NO_TRAFFIC}[[supports]]\nglobal_id = "{bridge.global_id("H10")}"\nfixity = "clamped"'
+    assert not Checked(bridge, tmp_path, told).faults()
 
 
 def test_bank_seat_beside_piers_with_columns_stands_on_the_ground(tmp_path):
