@@ -105,8 +105,14 @@ class Seat:
 
     @property
     def movements(self) -> Floats:
-        """What the rubber must follow, in the directions in which the frame leaves it free."""
-        return np.hypot(*self.reaction.movements[:, :2].T) * (self.is_elastomeric and not self.data.slides)
+        """What the rubber must follow, in the directions in which the frame leaves it free.
+
+        Each set takes the greatest of its combination, since heat moves a bearing whatever its forces are.
+        """
+        moved, names = np.hypot(*self.reaction.movements[:, :2].T), np.array(self.reaction.combinations)
+        greatest = {name: moved[names == name].max() for name in set(self.reaction.combinations)}
+        is_rubber = self.is_elastomeric and not self.data.slides
+        return np.array([greatest[name] for name in self.reaction.combinations]) * is_rubber
 
     @property
     def shearing(self) -> Floats:
