@@ -7,6 +7,7 @@ from typing import Generic, TypeVar
 import numpy as np
 from scipy.spatial import KDTree
 
+from ifccheck.analysis.portions import Portions
 from ifccheck.model.arrays import Floats, Ints
 from ifccheck.model.structure import Member, Structure
 
@@ -49,6 +50,11 @@ class Index:
             for member in members
         )
         self._structure = structure
+
+    @cached_property
+    def portions(self) -> Portions:
+        """For a rule that needs a solver of its own."""
+        return Portions(self._structure.frame)
 
     def members_near(self, point: Floats, reach: float) -> list[Member]:
         """Those with an end of a segment within this reach in plan."""

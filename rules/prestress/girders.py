@@ -14,11 +14,13 @@ from ifccheck.checking.rule import CannotCheck
 from ifccheck.model.arrays import Bools, Floats
 from ifccheck.model.effects import MY
 from ifccheck.model.elements import Element, Model
+from ifccheck.model.frame import Link, Support
 from ifccheck.model.roles import CARRIED, Role
 from ifccheck.model.structure import Member, Structure
 from ifccheck.text import Text
 
 from ..concrete.supplied import concrete_strength
+from ..index import index_of
 from .cables import Cable, cable_of, clean_path, course_of, require_inside, tendon_data
 from .forces import Conditions, Laid, Stressed, When, primary, with_losses
 from .formulas.stresses import Fibres
@@ -73,15 +75,10 @@ class Site:
         """Whether more than bearings, cross beams and a slab hold it against turning."""
         frame, own = self.structure.frame, {grid.member for grid in line.grids}
         nodes = {node for index in line.ids for node in frame.segments[index].nodes}
-        held = [support.node for support in frame.supports if support.stiffness[MY] > 0]
-        held += [node for link in frame.links if link.stiffness[MY] > 0 for node in link.nodes]
-        stiff = (
-            m for m in self.structure.members if m not in own and not m.is_slab and m.role not in _CROSSING
-        )
-        held += [
-            node for member in stiff for index in member.segments for node in frame.segments[index].nodes
-        ]
-        return not nodes.isdisjoint(held)
+        index = index_of(self.structure)
+        springs: list[Link | Support] = [*index.supports_at(nodes), *index.links_at(nodes)]
+        stiff = (m not in own and not m.is_slab and m.role not in _CROSSING for m in index.members_at(nodes))
+        return any(spring.stiffness[MY] > 0 for spring in springs) or any(stiff)
 
     def weights_on(self, line: BeamLine) -> Floats:
         """(3, stations, 6) on the finished frame: self weight, what is carried, and the line's own weight."""

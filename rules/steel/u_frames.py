@@ -1,6 +1,7 @@
 """The buckling length of a chord that only U-frames hold sideways, as in a half-through truss."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -9,12 +10,12 @@ import numpy as np
 from ifccheck.analysis.buckling import Buckling
 from ifccheck.checking.rule import Context
 from ifccheck.geometry.box import axes_along
-from ifccheck.model.arrays import Floats
 from ifccheck.model.effects import Level, N
 from ifccheck.model.frame import Segment
 from ifccheck.model.structure import Bay
 from ifccheck.text import Text
 
+from ..index import index_of
 from .profile import MAJOR, MINOR
 
 GOVERNS_FROM = 0.7  # of the chord's highest stress
@@ -39,17 +40,21 @@ def _analyse(bay: Bay, axis: int, context: Context, level: Level) -> SoftBay | N
     own = _compressions(bay.segments, context, level)
     if max(own.values()) < 1.0:
         return None
-    bays = _soft_bays(context)
-    if "steel.buckling" not in context.cache:
-        struts = [index for run in bays for index in run]
-        context.cache["steel.buckling"] = Buckling(context.structure.frame, struts)
+    portions = index_of(context.structure).portions
+    portion = int(portions.segments.group_of[bay.segments[0]])
+    bays, places = _soft_bays(context)[portion], portions.segment_places
+    if (Buckling, portion) not in context.scratch:
+        struts = [int(places[index]) for run in bays for index in run]
+        context.scratch[Buckling, portion] = Buckling(portions.frame(portion), struts)
     forces = dict(own)
     for run in (run for run in bays if run != bay.segments and _abreast(run, bay.segments, segments)):
         forces |= _compressions(run, context, level)
     forces |= _web_forces(forces, context)
     middle = segments[bay.segments[len(bay.segments) // 2]]
     way = axes_along(middle.end - middle.start, middle.up)[2 if axis == MAJOR else 1]
-    factor = context.cache["steel.buckling"].load_factor(forces, way)
+    factor = context.scratch[Buckling, portion].load_factor(
+        {int(places[i]): f for i, f in forces.items()}, way
+    )
 
     stresses = {index: force / segments[index].section.area for index, force in own.items()}
     length = max(
@@ -65,10 +70,18 @@ def _analyse(bay: Bay, axis: int, context: Context, level: Level) -> SoftBay | N
     return SoftBay(max(length, *(segments[index].length for index in bay.segments)), note)
 
 
-def _soft_bays(context: Context) -> list[tuple[int, ...]]:
-    bays = (bay for member in context.structure.members for bay in (*member.bays_y, *member.bays_z))
-    runs = dict.fromkeys(bay.segments for bay in bays if not bay.firm)
-    return [run for run in runs if context.effects.is_solved(run)]
+def _soft_bays(context: Context) -> dict[int, list[tuple[int, ...]]]:
+    """Their segments, by portion of the frame."""
+    if _soft_bays not in context.cache:
+        portion_of = index_of(context.structure).portions.segments.group_of
+        bays = (bay for member in context.structure.members for bay in (*member.bays_y, *member.bays_z))
+        context.cache[_soft_bays] = defaultdict(list)
+        for run in filter(
+            context.effects.is_solved, dict.fromkeys(bay.segments for bay in bays if not bay.firm)
+        ):
+            context.cache[_soft_bays][int(portion_of[run[0]])].append(run)
+    found: dict[int, list[tuple[int, ...]]] = context.cache[_soft_bays]
+    return found
 
 
 def _compressions(run: tuple[int, ...], context: Context, level: Level) -> dict[int, float]:
@@ -91,21 +104,16 @@ def _abreast(first: tuple[int, ...], second: tuple[int, ...], segments: Sequence
 
 def _web_forces(chords: dict[int, float], context: Context) -> dict[int, float]:
     """Posts push a chord further over and ties pull it back, in the proportions of the permanent load."""
-    segments, diagram = context.structure.frame.segments, context.effects.diagrams.get("MS")
-    if diagram is None:
-        return {}
-    dead: Floats = -np.nan_to_num(diagram.forces[..., N]).mean(axis=(1, 2))
-    if dead[list(chords)].max() <= 0:
-        return {}
-    scale = max(chords.values()) / dead[list(chords)].max()
+    segments = context.structure.frame.segments
     nodes = {node for index, force in chords.items() if force > 0 for node in segments[index].nodes}
-    return {
-        index: float(scale * dead[index])
-        for member in context.structure.members
-        if any(nodes.intersection(segments[index].nodes) for index in member.segments)
-        for index in member.segments
-        if index not in chords
-    }
+    meeting = index_of(context.structure).members_at(nodes)
+    webs = [index for member in meeting for index in member.segments if index not in chords]
+    if (forces := context.effects.diagrams.forces([*chords, *webs]).get("MS")) is None:
+        return {}
+    in_chords, in_webs = np.split(-np.nan_to_num(forces[..., N]).mean(axis=(1, 2)), [len(chords)])
+    if in_chords.max() <= 0:
+        return {}
+    return dict(zip(webs, (max(chords.values()) / in_chords.max() * in_webs).tolist(), strict=True))
 
 
 def _is_most_loaded(index: int, forces: dict[int, float], segments: Sequence[Segment]) -> bool:

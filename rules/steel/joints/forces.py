@@ -14,10 +14,11 @@ from ifccheck.geometry.box import axes_along
 from ifccheck.model.arrays import Floats
 from ifccheck.model.effects import MY, Demand
 from ifccheck.model.sections import Shape
+from ifccheck.model.structure import Member
 from ifccheck.text import Text
 
+from ..bar import demand_on
 from ..formulas.bolts import share_out
-from ..settings import level_of
 from ..soundness import require_sound
 from .clusters import Cluster, Layer
 from .tracing import Fastening, Grip, Joints, joints_of
@@ -45,13 +46,10 @@ class Load:
 
 def loads_on(cluster: Cluster, context: Context) -> list[Load]:
     """One for each layer that loads it. Empty where the bolts are only there for erection."""
-    if "steel.bolt_loads" not in context.cache:
-        context.cache["steel.bolt_loads"] = _all_loads(context)
-    found: list[Load | CannotCheck] | None = context.cache["steel.bolt_loads"].get(cluster)
-    if found is None:
+    if (holders := joints_of(context).holders.get(cluster)) is None:
         raise CannotCheck(Text("The force on these bolts is not known: they hold no end of a steel bar."))
     by_layer: dict[Layer, list[Load]] = defaultdict(list)
-    for load in found:
+    for load in (load for member in holders for load in _loads_from(member, context).get(cluster, ())):
         if isinstance(load, CannotCheck):
             raise load
         by_layer[load.carried].append(load)
@@ -99,27 +97,22 @@ def added(loads: Sequence[Load]) -> Load:
     )
 
 
-def _all_loads(context: Context) -> dict[Cluster, list[Load | CannotCheck]]:
-    joints = joints_of(context)
-    found: dict[Cluster, list[Load | CannotCheck]] = {}
-    for member, fastenings in joints.fastenings.items():
-        demand = None
-        stages = [(one, grips) for one in fastenings for grips in (one.direct, one.onward) if grips]
-        for item, grips in stages:
-            lists = [found.setdefault(grip.cluster, []) for grip in grips]
-            if item.end.is_welded:
-                continue
+def _loads_from(member: Member, context: Context) -> dict[Cluster, list[Load | CannotCheck]]:
+    if (_loads_from, member) not in context.scratch:
+        joints, demand, found = joints_of(context), None, defaultdict(list)
+        bolted = (item for item in joints.fastenings[member] if not item.end.is_welded)
+        for item, grips in ((one, grips) for one in bolted for grips in (one.direct, one.onward) if grips):
             try:
                 require_sound([member.global_id], context)
-                demand = demand or context.demand(member.segments, level_of(context.project))
-                if not demand.forces.size or not np.isfinite(demand.forces).all():
-                    raise CannotCheck(Text("No load combination gives it forces."))
+                demand = demand or demand_on(member, context)
                 loads: list[Load | CannotCheck] = list(_share(item, grips, demand, joints, context))
             except CannotCheck as why:
                 loads = [why] * len(grips)
-            for known, load in zip(lists, loads, strict=True):
-                known.append(load)
-    return found
+            for grip, load in zip(grips, loads, strict=True):
+                found[grip.cluster].append(load)
+        context.scratch[_loads_from, member] = found
+    known: dict[Cluster, list[Load | CannotCheck]] = context.scratch[_loads_from, member]
+    return known
 
 
 def _share(

@@ -3,12 +3,13 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from ifccheck.checking.rule import CannotCheck, Context, Rule, judge, not_checked
+from ifccheck.checking.rule import RULE_FAULTS, CannotCheck, Context, Rule, judge, not_checked, rule_fault
 from ifccheck.model.results import Check, RuleInfo
 from ifccheck.model.roles import Role
 from ifccheck.model.structure import Member
 from ifccheck.text import Text
 
+from ...index import Lookup
 from ..outcome import Outcome
 from ..settings import Standard, standard_of
 from . import detailing
@@ -39,9 +40,9 @@ class BoltRule(NamedTuple):
 
 
 def _strength(cluster: Cluster, context: Context) -> Strength:
-    if ("steel.bolts", cluster) not in context.cache:
-        context.cache["steel.bolts", cluster] = Strength(cluster, loads_on(cluster, context))
-    found: Strength = context.cache["steel.bolts", cluster]
+    if ("steel.bolts", cluster) not in context.scratch:
+        context.scratch["steel.bolts", cluster] = Strength(cluster, loads_on(cluster, context))
+    found: Strength = context.scratch["steel.bolts", cluster]
     return found
 
 
@@ -110,17 +111,29 @@ def as_rule(rule: BoltRule) -> Rule:
         standard = standard_of(context.project)
         if standard not in rule.standards:
             return
-        for cluster in (cluster for cluster in joints_of(context).clusters if _joins(cluster, context)):
+        for cluster in _in_turn(context):
             try:
                 if outcome := rule.apply(cluster, context):
                     yield _as_check(rule, outcome, cluster, context)
             except CannotCheck as why:
                 yield not_checked(cluster.global_id, rule.id, why)
-        if rule.id == _COUNT:
+            except RULE_FAULTS as fault:
+                yield rule_fault(cluster.global_id, rule.id, fault)
+        if rule.id == _COUNT and not context.turn:
             yield from bare_ends(rule.id, context)
 
     reference = "; ".join(dict.fromkeys(map(rule.reference, rule.standards)))
-    return Rule(RuleInfo(rule.id, rule.title, reference, False, subject="detailing"), run)
+    return Rule(RuleInfo(rule.id, rule.title, reference, False, subject="detailing"), run, by_member=True)
+
+
+def _in_turn(context: Context) -> list[Cluster]:
+    """Each goes with the first member that it holds, while its forces are at hand, or else comes last."""
+    if _in_turn not in context.cache:
+        joints = joints_of(context)
+        joining = [cluster for cluster in joints.clusters if _joins(cluster, context)]
+        context.cache[_in_turn] = Lookup((one, joints.holders.get(one, [None])[:1]) for one in joining)
+    clusters: Lookup[Cluster] = context.cache[_in_turn]
+    return clusters([*context.structure.members, None] if context.turn is None else context.turn or [None])
 
 
 def _joins(cluster: Cluster, context: Context) -> bool:

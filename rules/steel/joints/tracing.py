@@ -43,6 +43,7 @@ class Joints:
     fastenings: dict[Member, list[Fastening]]  # for its start and its end
     through: dict[str, list[Grip]]  # by the GlobalId of the layer
     carried: dict[Cluster, set[Layer]]
+    holders: dict[Cluster, list[Member]]  # whose ends it holds
 
 
 def joints_of(context: Context) -> Joints:
@@ -67,6 +68,7 @@ def _trace(context: Context) -> Joints:
 
     by_member: dict[Member, list[Fastening]] = defaultdict(list)
     carried: dict[Cluster, set[Layer]] = defaultdict(set)
+    holders: dict[Cluster, dict[Member, None]] = defaultdict(dict)
     for item in fastenings:
         if not item.direct and not item.onward:
             for cluster in declared_clusters(item.end, context):
@@ -75,7 +77,9 @@ def _trace(context: Context) -> Joints:
         by_member[item.end.member].append(item)
         for grip in (*item.direct, *item.onward):
             carried[grip.cluster].add(grip.carried)
-    return Joints(tuple(clusters), dict(by_member), dict(through), dict(carried))
+            holders[grip.cluster][item.end.member] = None
+    held = {cluster: list(own) for cluster, own in holders.items()}
+    return Joints(tuple(clusters), dict(by_member), dict(through), dict(carried), held)
 
 
 def _near_tip(end: End, grips: list[Grip]) -> list[Grip]:
