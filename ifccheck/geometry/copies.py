@@ -35,6 +35,10 @@ class _Copy(Solid):
         return self.original.face_areas
 
     @cached_property
+    def _several(self) -> tuple[Solid, ...]:
+        return tuple(_Copy(one.vertices + self.shift, one.faces, one) for one in self.original._several)
+
+    @cached_property
     def _mass(self) -> tuple[float, Floats]:
         return self.original.volume, self.original.centroid + self.shift
 

@@ -10,6 +10,7 @@ import shapely
 from ifccheck.checking.rule import CannotCheck, Context, Rule, judge, not_checked
 from ifccheck.geometry.bar import Bar, bar_from_prism, bar_from_solid
 from ifccheck.geometry.box import Box, near_pairs
+from ifccheck.geometry.copies import solids_of
 from ifccheck.geometry.solid import Solid
 from ifccheck.model.arrays import Floats, as_point
 from ifccheck.model.materials import MaterialKind
@@ -41,13 +42,10 @@ class Body(NamedTuple):
 
 
 def run(context: Context) -> Iterator[Check]:
-    railings = [item for item in context.structure.others if item.role is Role.RAILING and item.element.mesh]
-    bodies = [
-        Body(item, shell)
-        for item in railings
-        if item.element.mesh
-        for shell in Solid.of(item.element.mesh).shells
-    ]
+    others = context.structure.others
+    meshes = {item: item.element.mesh for item in others if item.role is Role.RAILING and item.element.mesh}
+    solids = zip(meshes, solids_of(meshes.values()), strict=True)
+    bodies = [Body(item, shell) for item, solid in solids for shell in solid.shells]
     steel = [body for body in bodies if body.owner.material.kind is MaterialKind.STEEL]
     rails = [body for body in steel if _is_rail(body.solid.box)]
     measured = {body.owner for body in rails} | {body.owner for body in steel if body.solid.box.size[0] < 2.0}
@@ -79,7 +77,7 @@ def _holders(posts: list[Box], context: Context) -> list[Box]:
     others = (item for item in structure.others if item.role not in (Role.RAILING, *_HOLDS_NOTHING))
     items: list[Member | Other] = [*structure.members, *others]
     meshes = {item.element.global_id: item.element.mesh for item in items}
-    solids = [Solid.of(mesh).box for mesh in meshes.values() if mesh is not None and len(mesh.faces) >= 4]
+    solids = [one.box for one in solids_of(mesh for mesh in meshes.values() if mesh and len(mesh.faces) >= 4)]
     standing = {i for i, j in near_pairs(posts, solids, 0.05) if posts[i].gap(solids[j]) <= 0.05}
     return [box for box in (*(posts[i] for i in sorted(standing)), *solids) if box.size[1] < 1.0]
 

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ifccheck.checking.rule import Context
+from ifccheck.geometry.copies import solids_of
 from ifccheck.geometry.probe import plumb
-from ifccheck.geometry.solid import Solid
 from ifccheck.model.arrays import Bools, Floats, Ints
 from ifccheck.model.effects import Level
 from ifccheck.model.roles import Role
@@ -151,12 +151,13 @@ def _barriers(context: Context, panels: Panels, nodes: Ints, has_traffic: bool) 
     kerb = options.kerb_force * has_traffic
     forces = {Role.KERB: kerb, Role.FOOTWAY: kerb, Role.RAILING: options.railing_force}
     found, on_slab = [np.empty((0, 4))], index.weights_at(nodes.tolist())
-    for other in index.others_of(weight.global_id for weight in on_slab if panels.across):
+    others = index.others_of(weight.global_id for weight in on_slab if panels.across)
+    meshes = {other: other.element.mesh for other in others if other.role in forces and other.element.mesh}
+    for other, solid in zip(meshes, solids_of(meshes.values()), strict=True):
         hung = [weight for weight in on_slab if weight.global_id == other.element.global_id]
-        if other.role in forces and other.element.mesh:
-            points = np.array([weight.point for weight in hung])
-            tops = np.fmax(plumb(Solid.of(other.element.mesh), points[:, :2]).highest, points[:, 2])
-            arms = (tops - structure.frame.nodes[[weight.node for weight in hung], 2]).clip(0)
-            is_railing = np.full(len(hung), other.role is Role.RAILING)
-            found.append(np.column_stack([panels.plan(points), forces[other.role] * arms, is_railing]))
+        points = np.array([weight.point for weight in hung])
+        tops = np.fmax(plumb(solid, points[:, :2]).highest, points[:, 2])
+        arms = (tops - structure.frame.nodes[[weight.node for weight in hung], 2]).clip(0)
+        is_railing = np.full(len(hung), other.role is Role.RAILING)
+        found.append(np.column_stack([panels.plan(points), forces[other.role] * arms, is_railing]))
     return np.concatenate(found)

@@ -69,7 +69,8 @@ def _runs(grips: set[Grip], segment: Segment, outer: tuple[bool, bool]) -> Itera
     ]
     run: list[Grip] = []
     reached = -np.inf
-    for points, grip in sorted(spots, key=lambda spot: (spot[0][:, 0].min(), spot[1].cluster.global_id)):
+    spots.sort(key=lambda spot: (spot[0][:, 0].min(), spot[1].cluster.global_id, spot[1].carried.level))
+    for points, grip in spots:
         if run and points[:, 0].min() > reached + REACH:
             yield run
             run = []
