@@ -157,30 +157,44 @@ class Analysed:
     def placement(
         self, segments: Sequence[int], level: Level, force_set: int, station: int, state: str | None = None
     ) -> Placement | None:
+        found = self._moved(segments, level, force_set, station, state)
+        return self._where(*found) if found else None
+
+    def is_moved(self, segments: Sequence[int], level: Level, force_set: int, station: int) -> bool:
+        return self._moved(segments, level, force_set, station, None) is not None
+
+    def _moved(
+        self, segments: Sequence[int], level: Level, force_set: int, station: int, state: str | None
+    ) -> tuple[tuple[str, ...], int, float, int] | None:
+        """The live loads that have a part in that entry, with its segment, share and direction."""
         if self._given(segments, level, state):
             return None
         owners, shares, _ = self._stations(segments)
-        index, direction = divmod(force_set, DIRECTIONS)
-        moving = self._answers[self._portions.segments.group_of[owners[station]]].moving
-        terms = self._chosen(level, state)[index].terms
-        keys = tuple(t.action for t in terms if t.action in moving and moving[t.action].deflects)
-        return self._where(keys, int(owners[station]), float(shares[station]), direction)
-
-    def _describe(
-        self, keys: tuple[str, ...], segment: int, share: float, direction: int
-    ) -> Placement | None:
+        segment, (index, direction) = int(owners[station]), divmod(force_set, DIRECTIONS)
         portion, own = (
             int(self._portions.segments.group_of[segment]),
             self._portions.segment_places[[segment]],
         )
+        moving, envelopes = self._answers[portion].moving, self._solved(portion).envelopes
+        keys = tuple(
+            key
+            for key in (term.action for term in self._chosen(level, state)[index].terms)
+            if key in moving and moving[key].deflects
+            if envelopes[key].forces(own, shares[[station]])[0, direction].any()
+        )
+        return (keys, segment, float(shares[station]), direction) if keys else None
+
+    def _describe(
+        self, keys: tuple[str, ...], segment: int, share: float, direction: int
+    ) -> Placement | None:
+        traffic = self.traffic(int(self._portions.segments.group_of[segment]))
+        own, x = int(self._portions.segment_places[segment]), share * self._problem.lengths[segment]
         description, points = "", []
         for key in keys:
-            if self._solved(portion).envelopes[key].forces(own, np.array([share]))[0, direction].any():
-                traffic, x = self.traffic(portion), share * self._problem.lengths[segment]
-                for stand in traffic.stands(key, int(own[0]), x, direction):
-                    where = Text("{case}: {where}", case=traffic.actions[key].case, where=stand.description)
-                    description = joined(description, where)
-                    points += [as_point(point) for point in stand.forces]
+            for stand in traffic.stands(key, own, x, direction):
+                where = Text("{case}: {where}", case=traffic.actions[key].case, where=stand.description)
+                description = joined(description, where)
+                points += [as_point(point) for point in stand.forces]
         return Placement(description, tuple(points)) if description else None
 
     def _chosen(self, level: Level, state: str | None) -> list[Combination]:

@@ -19,7 +19,7 @@ from .unit_loads import UnitLoads
 
 BLOCK = 96  # loads
 REGION = 2500  # segments
-NEGLIGIBLE = 1e-5  # N or N m, for a load of 1 N
+NEGLIGIBLE = 1e-4  # N or N m, for a load of 1 N
 
 
 class _Block(NamedTuple):

@@ -24,9 +24,9 @@ from .stability import FreeModes, connected, factorise, free_modes
 
 STIFF = 1e12  # N/m or N m/rad; what a spring has beyond this is carried by an unknown force
 RIGID_STIFFNESS = 1e18  # finite, so that redundant rigid links share load as equal springs would
-STILL = 1e-16  # m or rad, for a load of 1 N
-UNFELT = 1e-7  # of the peak of an influence surface
-MANY, LONG = 8, 30_000  # columns, unknowns; panels pay for themselves with either
+STILL = 1e-15  # m or rad, for a load of 1 N
+UNFELT = 1e-6  # of the peak of an influence surface
+MANY, LONG = 8, 150_000  # columns, unknowns; panels pay for themselves with either
 
 
 class _Factors(NamedTuple):

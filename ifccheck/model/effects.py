@@ -120,6 +120,9 @@ class Effects(Protocol):
     ) -> "Placement | None":
         """Where the moving load stands for that entry of `demand`."""
 
+    def is_moved(self, segments: Sequence[int], level: Level, force_set: int, station: int) -> bool:
+        """Whether a moving load has a part in that entry, which is far quicker to tell."""
+
 
 @dataclass(frozen=True)
 class Placement:

@@ -66,9 +66,7 @@ class Forces:
         """Cb for a positive or a negative My: (sets, stations)."""
         bays = (self.member.bays_top, self.member.bays_bottom)[sense]
         if bays not in self._gradients:
-            self._gradients[bays] = gradient_factors(
-                bays, self.member, self.context, self.demand, self.placement
-            )
+            self._gradients[bays] = gradient_factors(bays, self.member, self.context, self.demand)
         return self._gradients[bays]
 
 

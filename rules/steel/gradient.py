@@ -1,17 +1,17 @@
 """The moment gradient factor Cb, credited only where a combination has one moment diagram."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 import numpy as np
 
 from ifccheck.checking.rule import Context
 from ifccheck.model.arrays import Floats, Ints
-from ifccheck.model.effects import MY, Demand, Placement
+from ifccheck.model.effects import MY, Demand
 from ifccheck.model.structure import Bay, Member
 
 from .formulas.lateral import gradient_factor
-from .settings import Standard, standard_of
+from .settings import Standard, level_of, standard_of
 
 SAME_SHAPE = 0.01  # of the peak moment
 _QUARTERS = np.array([0.25, 0.5, 0.75])
@@ -22,15 +22,14 @@ def gradient_factors(
     member: Member,
     context: Context,
     demand: Demand,
-    placement: Callable[[int, int], Placement | None],
 ) -> Floats:
-    """(sets, stations), for one flange's bays. `placement` takes a set and a station."""
+    """(sets, stations), for one flange's bays."""
     moments, standard = demand.forces[:, :, MY], standard_of(context.project)
     factors, segments = np.ones(moments.shape), demand.segments[:, None]
     plain = [(segments == bay.segments).nonzero()[0] for bay in bays if _is_plain(bay, member, context)]
     for sets, diagram in _single_diagrams(moments, demand.combinations) if plain else ():
         row, station = divmod(int(np.abs(moments[sets]).argmax()), len(diagram))
-        if not placement(int(sets[row]), station):
+        if not context.effects.is_moved(member.segments, level_of(context.project), int(sets[row]), station):
             for stations in plain:
                 factors[sets[:, None], stations] = _factor(
                     diagram[stations], demand.positions[stations], standard

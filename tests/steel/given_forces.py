@@ -61,6 +61,9 @@ class GivenEffects:
     def placement(self, segments, level, force_set, station):
         return Placement("truck") if self.moving else None
 
+    def is_moved(self, segments, level, force_set, station):
+        return self.moving
+
 
 def context_of(
     section,
