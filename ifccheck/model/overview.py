@@ -75,7 +75,7 @@ class Overview:
         self.rules = {rule.id: rule for rule in results.rules}
         listed: list[ElementResult] = [*results.others, *results.members]
         self.elements = {element.global_id: element for element in listed}
-        for global_id in self.verdicts.keys() - self.elements.keys():
+        for global_id in [key for key in self.verdicts if key not in self.elements]:
             name = global_id or _ROLES["model"]
             self.elements[global_id] = OtherResult(global_id, name, "model", "", "", "", 0.0, None)
         self._names = Counter(element.name for element in self.elements.values())

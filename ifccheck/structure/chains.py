@@ -74,7 +74,7 @@ def find_chains(skeleton: Skeleton) -> list[Chain]:
                 taken |= {a, b}
     later = set(following.values())
     chains, used = [], set()
-    for first in [*(piece for piece in skeleton.stops if piece not in later), *later]:
+    for first in sorted(skeleton.stops, key=later.__contains__):  # a closed ring has no first piece
         pieces = []
         piece: Piece | None = first
         while piece and piece not in used:
