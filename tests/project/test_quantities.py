@@ -1,5 +1,6 @@
 import math
 import random
+from typing import Annotated
 
 import pytest
 from pydantic import TypeAdapter, ValidationError
@@ -39,7 +40,7 @@ def read(kind, value):
         (q.Moment, "25 ton.m", 25e3 * G),
         (q.Speed, "72 km/jam", 20),
         (q.Angle, "30°", math.pi / 6),
-        (q.RotationalStiffness, "5 kN·m/rad", 5e3),
+        (Annotated[float, q.quantity("N*m/rad", "5 kN*m/rad")], "5 kN·m/rad", 5e3),
         (q.Temperature, "15 °C", 15),
         (q.Percentage, "2,5 %", 0.025),
     ],
