@@ -78,17 +78,20 @@ class Solid:
         owners = self.surface.patches
         if owners.min() == owners.max():
             return ()
-        torn = np.unique(owners[(self.surface.uses() % 2 == 1).any(axis=1)])
+        is_torn = [] if self.surface.is_manifold else (self.surface.uses() % 2 == 1).any(axis=1)
+        torn, sizes = set(owners[is_torn].tolist()), np.bincount(owners)
+        faces = np.split(owners.argsort(kind="stable"), sizes.cumsum())  # of each patch
         volumes = np.bincount(owners, self._cones())
-        bodies = {label: [label] for label in np.setdiff1d(owners, torn)}
+        bodies = {label: [label] for label in np.flatnonzero(sizes).tolist() if label not in torn}
         if bodies:
             largest = max(bodies, key=lambda label: abs(volumes[label]))
+            host = self.part(self.faces[faces[largest]])
             for label in [label for label in bodies if volumes[label] * volumes[largest] < 0]:
-                host = self.part(self.faces[owners == largest])
-                if host.box.distance(self.vertices[self.faces[owners == label].ravel()]).max() < WELD:
+                if host.box.distance(self.vertices[self.faces[faces[label]].ravel()]).max() < WELD:
                     bodies[largest] += bodies.pop(label)
         groups = [group for group in (*bodies.values(), list(torn)) if group]
-        shells = tuple(self.part(self.faces[np.isin(owners, group)]) for group in groups)
+        chosen = (np.sort(np.concatenate([faces[label] for label in group])) for group in groups)
+        shells = tuple(self.part(self.faces[own]) for own in chosen)
         for shell in shells:
             shell.__dict__["_several"] = ()
         return shells

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from itertools import product
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from .arrays import UP, Floats, as_point
+from .arrays import UP, Floats, Ints, as_point, ranges
 from .scene import Camera, Scene
 
 MARGIN = 1.15
@@ -22,15 +23,14 @@ def frame_camera(
     field_of_view: float = 60.0,
 ) -> Camera:
     """A view of the selected elements, or of the whole model if none of them has a shape."""
-    model = _points(scene, np.arange(len(scene.global_ids)))
-    chosen = _points(scene, np.flatnonzero(np.isin(scene.global_ids, list(selected))))
-    if not len(model):
-        model = np.zeros((1, 3))
-    along = _long_axis(model, otherwise=np.array([1.0, 0.0, 0.0]))
+    if scene not in _INDEXES:
+        _INDEXES[scene] = _Index(scene)
+    index = _INDEXES[scene]
+    chosen, along = index.points(scene, selected), index.along
     if len(chosen):
         along = _long_axis(chosen, otherwise=along)
         # Stand on the selection's own side, so that the rest of the bridge is behind it.
-        if (_centre(chosen) - _centre(model)) @ np.cross(UP, along) > 0.1:
+        if (_centre(chosen) - index.centre) @ np.cross(UP, along) > 0.1:
             along = -along
     turn, tilt = np.radians(angles)
     level = np.cos(turn) * np.cross(UP, along) + np.sin(turn) * along
@@ -38,15 +38,45 @@ def frame_camera(
     right = np.cross(level, UP)
     axes = np.array([right, np.cross(right, direction), direction])
     spread = np.tan(np.radians(field_of_view / 2)) / MARGIN
-    position = _fit(chosen if len(chosen) else model, axes, (spread, spread / aspect))
+    position = _fit(chosen if len(chosen) else _everything(scene), axes, (spread, spread / aspect))
     return Camera(as_point(position), as_point(direction), as_point(axes[1]), field_of_view)
 
 
-def _points(scene: Scene, owners: Sequence[int] | np.ndarray) -> Floats:
+class _Index:
+    """Made once for a scene, as a large model has thousands of issues that each need a view."""
+
+    def __init__(self, scene: Scene) -> None:
+        model = _everything(scene)
+        self.centre, self.along = _centre(model), _long_axis(model, otherwise=np.array([1.0, 0.0, 0.0]))
+        self._owners = {global_id: owner for owner, global_id in enumerate(scene.global_ids)}
+        self._faces, self._segments = _Runs(scene.face_owners), _Runs(scene.segment_owners)
+
+    def points(self, scene: Scene, selected: Sequence[str]) -> Floats:
+        owners = sorted({self._owners[each] for each in selected if each in self._owners})
+        used = np.unique(scene.faces[self._faces.of(owners)])
+        return np.vstack([scene.vertices[used], scene.segment_ends[self._segments.of(owners)].reshape(-1, 3)])
+
+
+class _Runs:
+    """The stretches of an array that have one owner."""
+
+    def __init__(self, owners: Ints) -> None:
+        self._starts = np.flatnonzero(np.append(True, owners[1:] != owners[:-1])[: len(owners)])
+        self._counts, self._owners = np.diff(self._starts, append=len(owners)), owners[self._starts]
+
+    def of(self, owners: list[int]) -> Ints:
+        own = np.isin(self._owners, owners)
+        return ranges(self._starts[own], self._counts[own])[1]
+
+
+_INDEXES: WeakKeyDictionary[Scene, _Index] = WeakKeyDictionary()
+
+
+def _everything(scene: Scene) -> Floats:
     used = np.zeros(len(scene.vertices), dtype=bool)
-    used[scene.faces[np.isin(scene.face_owners, owners)]] = True
-    ends = scene.segment_ends[np.isin(scene.segment_owners, owners)]
-    return np.vstack([scene.vertices[used], ends.reshape(-1, 3)])
+    used[scene.faces] = True
+    points = np.vstack([scene.vertices[used], scene.segment_ends.reshape(-1, 3)])
+    return points if len(points) else np.zeros((1, 3))
 
 
 def _centre(points: Floats) -> Floats:
