@@ -160,3 +160,9 @@ def test_the_rule_reference_is_current(ifccheck_command):
     for rule in json.loads(ifccheck_command("rules", "--json")[1]):
         (row,) = [line for line in page.splitlines() if line.startswith(f"| `{rule['id']}` |")]
         assert row.endswith("| yes |" if rule["confirmed"] else "| no |")
+
+
+def test_running_out_of_memory_is_no_verdict(ifccheck_command, tmp_path, monkeypatch):
+    monkeypatch.setattr("ifccheck.pipeline.analyse", lambda *_: bytearray(2**62))
+    code, text = ifccheck_command("check", beam(tmp_path))
+    assert (code, "too little memory" in text) == (2, True)

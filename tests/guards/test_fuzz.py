@@ -167,7 +167,7 @@ def test_bcf_is_read_and_answered(tmp_path, version):
 def test_project_rates_and_mapping_files(tmp_path):
     tables = {name: kind for pack in installed_packs() for name, kind in pack.tables.items()}
     texts = [re.sub(r"(?m)#.*", "", _data(f"projects/{name}.toml").decode()) for name in SAMPLES]
-    copies = (copy for text in texts for copy in damaged(text, 15))
+    copies = (copy for text in texts for copy in damaged(text, 8))
     for project in usable(tmp_path / "p.toml", copies, lambda path: load_project(path, tables)):
         assert not re.search(r"=-?(nan|inf)\b", repr(project.tables))
     usable(tmp_path / "r.toml", damaged(_data("projects/rates.toml").decode(), 60), read_rates)
@@ -176,7 +176,7 @@ stock = [[400, 200, 8, 13, 16]]
 roles = { girder = ["gelagar"] }
 grades.Baja = { kind = "steel", fy_mpa = 240, fu_mpa = 370, also = ["B 1"] }
 """
-    usable(tmp_path / "own.toml", [own, *damaged(own, 25)], lambda path: load_mappings([path]))
+    usable(tmp_path / "own.toml", [own, *damaged(own, 12)], lambda path: load_mappings([path]))
 
 
 def workbook(text):

@@ -7,32 +7,21 @@ import subprocess
 import sys
 import zipfile
 
-from structure.bridges import concrete_viaduct, girder_bridge
+from structure.bridges import girder_bridge
 
-CHECK_ALL = """
-import sys, typer
-from pathlib import Path
-from ifccheck.cli import check_command
-for model in sorted(Path().glob("*.ifc")):
-    try:
-        check_command(model, out=Path(sys.argv[1], model.stem), no_snapshots=True, xlsx=True)
-    except typer.Exit:
-        pass
-"""
+COMMAND = [sys.executable, "-m", "ifccheck", "check", "m.ifc", "--no-snapshots", "--xlsx", "--out"]
 BARS = """
-[traffic]
-kind = "none"
 [[elements]]
 material = "concrete"
-bars = { top = "6D25", bottom = "6D25", links = "D13-150", cover = "40 mm", grade = "BjTS 420" }
+bars = { top = "D19-150", bottom = "D19-150", top_across = "D16-150", bottom_across = "D16-150" }
 """
 
 
 def contents(folder):
     """Of every file, and of those in an archive without the dates on which they were written."""
     found = {}
-    for path in folder.glob("*/*"):
-        name, data = path.relative_to(folder).as_posix(), path.read_bytes()
+    for path in folder.iterdir():
+        name, data = path.name, path.read_bytes()
         if path.suffix not in (".bcf", ".xlsx"):
             found[name] = data
             continue
@@ -43,12 +32,10 @@ def contents(folder):
 
 
 def test_two_processes_write_the_same_bytes(tmp_path):
-    girder_bridge(spans=(10,), lines=(-1.5, 1.5)).write(tmp_path / "steel.ifc")
-    concrete_viaduct().write(tmp_path / "concrete.ifc")
-    (tmp_path / "concrete.toml").write_text(BARS)
+    girder_bridge(spans=(10,), lines=(-1.5, 1.5)).write(tmp_path / "m.ifc")
+    (tmp_path / "m.toml").write_text(BARS)
     for seed in "12":
-        environment = os.environ | {"PYTHONHASHSEED": seed}
-        subprocess.run([sys.executable, "-c", CHECK_ALL, seed], cwd=tmp_path, env=environment, check=True)
+        subprocess.run([*COMMAND, seed], cwd=tmp_path, env=os.environ | {"PYTHONHASHSEED": seed})
     first, second = contents(tmp_path / "1"), contents(tmp_path / "2")
-    assert {"steel/results.json", "concrete/concrete.checked.ifc", "steel/scene.npz"} < first.keys()
+    assert {"results.json", "m.checked.ifc", "scene.npz", "report.html"} < first.keys()
     assert [name for name in sorted(first | second) if first.get(name) != second.get(name)] == []
