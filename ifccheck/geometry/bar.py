@@ -57,6 +57,11 @@ class Bar:
         return max(self.section.depth, self.section.width)
 
     @cached_property
+    def height(self) -> float:
+        """Of its section as it lies, at its start."""
+        return self.boxes[0].breadth(UP)
+
+    @cached_property
     def tangents(self) -> Floats:
         return (self.points[1:] - self.points[:-1]) / (self.stations[1:] - self.stations[:-1])[:, None]
 

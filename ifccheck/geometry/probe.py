@@ -40,7 +40,8 @@ class Runs:
 
     def moment(self, order: int, datum: float = 0.0) -> Floats:
         """By line, the integral of (z - datum) ** order: the thickness for order 0."""
-        parts = ((self.tops - datum) ** (order + 1) - (self.bottoms - datum) ** (order + 1)) / (order + 1)
+        tops, bottoms = (math.prod([levels - datum] * (order + 1)) for levels in (self.tops, self.bottoms))
+        parts = (tops - bottoms) / (order + 1)
         return np.bincount(self.lines, parts, self.count).astype(np.float64)
 
 

@@ -55,10 +55,11 @@ class BodyReader:
         self._source, self.placer, self._notes = source, placer, notes
         self.solids = Solids(placer)
         self._voided: dict[int, Mesh] = {}
+        self._has_openings = bool(source.file.by_type("IfcRelVoidsElement"))
 
     def cut_openings(self, products: Sequence[Entity]) -> None:
         """Does the slow part of `body` for many elements at once."""
-        pairs = [(product, representation(product)) for product in products if _openings(product)]
+        pairs = [(product, representation(product)) for product in products if self._is_voided(product)]
         pairs = [
             (product, shape) for product, shape in pairs if shape is not None and self._is_sound(product)
         ]
@@ -84,7 +85,7 @@ class BodyReader:
         items = [placed for placed in self.items(product) if not is_a(placed.item, *_NOT_SOLID)]
         if not items:
             raise Unreadable(Text("its Body holds only lines"))
-        voided = bool(_openings(product))
+        voided = self._is_voided(product)
         mesh = self._with_openings(product) if voided else None
         if mesh is None:
             mesh = self._item_by_item(product, items, coarse)
@@ -95,6 +96,9 @@ class BodyReader:
         prism = self.solids.prism(items[0]) if len(items) == 1 and not voided else None
         names = {label(get(uncut(placed.item), "SweptArea"), "ProfileName") for placed in items[:20]}
         return Body(mesh, prism, profile_name=names.pop() if len(names) == 1 else "")
+
+    def _is_voided(self, product: Entity) -> bool:
+        return self._has_openings and bool(_openings(product))
 
     def _with_openings(self, product: Entity) -> Mesh | None:
         mesh, is_cut = self._voided.pop(product.id(), None), True

@@ -246,14 +246,15 @@ def _tie(meeting: _Meeting, contacts: Contacts) -> Tie:
     rigid = Tie(Kind.RIGID, upper.piece, lower.piece, at_upper, at_lower, inline=meeting.inline)
     if meeting.inline or not upper.piece.is_level:
         return rigid
-    clear = at_upper[2] - at_lower[2] - (_depth(upper) + _depth(lower)) / 2
+    over, under = _depth(upper), _depth(lower)
+    clear = at_upper[2] - at_lower[2] - (over + under) / 2
     if not lower.piece.is_metal:
         level = lower.piece.is_level
         ledge = _on_concrete(lower, upper, clear, contacts) if level else None
         loose = level or upper.piece.is_metal or upper.piece.material.precast
         return (_on_concrete(upper, lower, clear, contacts) if loose else None) or ledge or rigid
-    if lower.piece.is_level and clear > -0.03 and _depth(upper) <= 4 * _depth(lower):
-        return Tie.at(Kind.SEAT, upper.piece, lower.piece, at_upper - UP * _depth(upper) / 2)
+    if lower.piece.is_level and clear > -0.03 and over <= 4 * under:
+        return Tie.at(Kind.SEAT, upper.piece, lower.piece, at_upper - UP * over / 2)
     return rigid
 
 
@@ -269,7 +270,7 @@ def _on_concrete(upper: _Side, lower: _Side, clear: float, contacts: Contacts) -
 
 
 def _depth(side: _Side) -> float:
-    return side.piece.boxes[0].breadth(UP)
+    return side.piece.axis.height
 
 
 def seat_centre(piece: Piece, points: Floats) -> Floats:

@@ -112,7 +112,8 @@ class Tie:
 
     @property
     def ends(self) -> list[tuple[Piece, Floats]]:
-        return [(self.upper, self.at_upper), *([(self.lower, self.at_lower)] if self.lower else [])]
+        upper = self.upper, self.at_upper
+        return [upper, (self.lower, self.at_lower)] if self.lower else [upper]
 
 
 def of_form(pieces: Iterable[Piece], *forms: Form) -> list[Piece]:

@@ -105,6 +105,8 @@ def _beyond_reach(host: Piece, piece: Piece, points: Floats) -> Floats:
     """How far each point is from the host; infinite where the host cannot be carrying it."""
     distances = reduce(np.minimum, (box.distance(points) for box in host.boxes))
     if host.form is Form.BAR or piece.role in PARTS:
+        if len(points) == 1:
+            return distances
         return np.where(distances <= max(_OVERHANG, distances.min()), distances, np.inf)
     aside = shapely.distance(host.solid.plan_hull, shapely.points(points[:, :2]))
     return np.where(aside <= aside.min() + 0.3, distances, np.inf)
