@@ -107,4 +107,9 @@ def worst_of_each(checks: Iterable[Check]) -> list[Check]:
     for check in checks:
         key = (check.global_id, check.rule)
         worst[key] = max(worst.get(key, check), check, key=lambda c: (order[c.status], c.ratio or 0.0))
-    return [replace(check, assumptions=tuple(dict.fromkeys(check.assumptions))) for check in worst.values()]
+    return list(map(_said_once, worst.values()))
+
+
+def _said_once(check: Check) -> Check:
+    assumptions = tuple(dict.fromkeys(check.assumptions))
+    return check if len(assumptions) == len(check.assumptions) else replace(check, assumptions=assumptions)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from ifccheck.checking.rule import CannotCheck, Context, Rule, judge, not_checked
+from ifccheck.checking.rule import CannotCheck, Context, Rule, not_checked
 from ifccheck.model.arrays import as_point
 from ifccheck.model.results import Check, RuleInfo, Subject
 from ifccheck.text import Text
@@ -27,19 +27,7 @@ def _rule(
                 yield not_checked(seat.global_id, info.id, why)
                 continue
             if found is not None:
-                yield judge(
-                    seat.global_id,
-                    info.id,
-                    found.demand,
-                    found.capacity,
-                    combination=found.case,
-                    message=found.message,
-                    unit=found.unit,
-                    point=as_point(seat.point),
-                    steps=found.working.steps,
-                    assumptions=found.working.assumptions,
-                    remedy=remedy,
-                )
+                yield found.judged(seat.global_id, info.id, point=as_point(seat.point), remedy=remedy)
 
     return Rule(info, run)
 

@@ -1,6 +1,7 @@
 """The bars in the model, as straight pieces that can be cut by a plane."""
 
 from dataclasses import dataclass, fields, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -50,6 +51,20 @@ class Pieces:
         beyond = ((self.starts < low) & (self.ends < low)) | ((self.starts > high) & (self.ends > high))
         return self.take(np.flatnonzero(~beyond.any(axis=1)))
 
+    def around(self, low: Floats, high: Floats) -> Self:
+        """Like `within`, for many look-ups in the bars of a whole bridge."""
+        axis, order, lows, highs = self._in_line
+        rows = order[highs.searchsorted(low[axis]) : lows.searchsorted(high[axis], "right")]
+        return self.take(np.sort(rows)).within(low, high)
+
+    @cached_property
+    def _in_line(self) -> tuple[int, Ints, Floats, Floats]:
+        """Their order along the longest axis, where each starts, and the furthest reached so far."""
+        axis = int(np.ptp(self.starts, axis=0).argmax()) if len(self.starts) else 0
+        lows, highs = np.sort([self.starts[:, axis], self.ends[:, axis]], axis=0)
+        order = lows.argsort()
+        return axis, order, lows[order], np.maximum.accumulate(highs[order])
+
     @property
     def lengths(self) -> Floats:
         return np.linalg.norm(self.ends - self.starts, axis=1)
@@ -91,7 +106,7 @@ def pieces_near(segments: list[Segment], context: Context) -> Pieces:
     """Of any host, since starter bars and laps belong to the element next door."""
     points = np.array([point for segment in segments for point in (segment.start, segment.end)])
     reach = max(segment.section.depth + segment.section.width for segment in segments) + 0.5
-    return all_pieces(context).within(points.min(axis=0) - reach, points.max(axis=0) + reach)
+    return all_pieces(context).around(points.min(axis=0) - reach, points.max(axis=0) + reach)
 
 
 def all_pieces(context: Context) -> Pieces:

@@ -1,11 +1,13 @@
 """What a rule finds for a member, before it becomes a Check."""
 
 from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from functools import lru_cache
+from typing import Any, NamedTuple
 
+from ifccheck.checking.rule import judge
 from ifccheck.model.arrays import Floats, Point
 from ifccheck.model.quantities import format_quantity
-from ifccheck.model.results import Step
+from ifccheck.model.results import Check, Step
 from ifccheck.text import Text
 
 from .bar import Along
@@ -29,6 +31,14 @@ class Outcome(NamedTuple):
     @property
     def ratio(self) -> float:
         return self.demand / self.capacity
+
+    def judged(self, global_id: str, rule: str, **details: Any) -> Check:
+        """`details` are further fields of `Check`, or replace its own."""
+        _, steps, assumptions = self.working
+        own = {"combination": self.case, "point": self.point, "steps": steps, "assumptions": assumptions}
+        return judge(
+            global_id, rule, self.demand, self.capacity, message=self.message, unit=self.unit, **own | details
+        )
 
 
 class Usage:
@@ -74,9 +84,12 @@ def worst(usages: Iterable[Usage]) -> Outcome | None:
 
 
 def compared(what: str, demand: float, capacity: float, unit: str) -> Text:
+    return _compared(what, format_quantity(demand, unit, like=capacity), format_quantity(capacity, unit))
+
+
+@lru_cache(maxsize=4096)
+def _compared(what: str, demand: str, capacity: str) -> Text:
+    """Members that are alike share the sentence."""
     return Text(
-        "{what} is {demand}, against a limit of {capacity}.",
-        what=what,
-        demand=format_quantity(demand, unit, like=capacity),
-        capacity=format_quantity(capacity, unit),
+        "{what} is {demand}, against a limit of {capacity}.", what=what, demand=demand, capacity=capacity
     )

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from ifccheck.checking.rule import CannotCheck, Context, Rule, judge, not_checked
+from ifccheck.checking.rule import CannotCheck, Context, Rule, not_checked
 from ifccheck.geometry.bar import Bar, bar_from_prism, bar_from_solid
 from ifccheck.geometry.box import Box, near_pairs
 from ifccheck.geometry.copies import solids_of
@@ -100,13 +100,9 @@ def _check(body: Body, holders: list[Box], context: Context) -> Check:
     fy = yield_stress(material, profile_of(section).thickness, given=given)
     loads = _loads(context)
     found = rail(section, span, loads.steps[0].value, loads.steps[1].value, fy)
-    return judge(
+    return found.judged(
         element.global_id,
         INFO.id,
-        found.demand,
-        found.capacity,
-        message=found.message,
-        unit=found.unit,
         point=as_point(bar.at(float(held[np.diff(held).argmax()]) + span / 2)),
         steps=(*loads.steps, *found.working.steps),
         assumptions=(Text("The rail is simply supported, and its posts do not yield."), *loads.assumptions),

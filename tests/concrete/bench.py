@@ -2,12 +2,12 @@
 
 import tomllib
 from dataclasses import dataclass, replace
-from types import MappingProxyType
 
 import numpy as np
 import shapely
 
 from ifccheck.checking.rule import Context
+from ifccheck.model.diagrams import Diagrams
 from ifccheck.model.effects import Demand
 from ifccheck.model.elements import Element, Model
 from ifccheck.model.frame import Frame, Segment
@@ -45,7 +45,7 @@ class GivenForces:
         return True
 
     combinations = ()
-    diagrams = MappingProxyType({})
+    diagrams = Diagrams.of({}, segments=8, supports=0)
 
     def placement(self, *place):
         return None

@@ -145,6 +145,19 @@ def test_each_simple_span_takes_the_whole_braking_force():
     assert reactions[:, 0].sum() == pytest.approx(-250e3)
 
 
+def test_a_long_viaduct_brakes_on_every_span_with_no_more_actions_than_a_short_one():
+    def viaduct(spans):
+        model = Builder()
+        for span in range(spans):
+            model.spine([10], 4, step=5, start=10.05 * span)
+        return model
+
+    short, long = (loading_of(viaduct(spans)) for spans in (9, 18))
+    assert len(long.actions) == len(short.actions)
+    reactions = analyse(viaduct(18).structure, long).diagrams["TB"].reactions
+    assert np.abs(reactions[::2, 0]) == pytest.approx([125e3] * 18)
+
+
 def test_only_a_footway_over_600_mm_carries_pedestrians_and_they_go_with_the_vehicles():
     footways = MultiPolygon([box(0, 2, 20, 3), box(0, -3, 20, -2.5)])
     model = bridge([20], 6, carriageway=box(0, -2, 20, 2), footways=footways)

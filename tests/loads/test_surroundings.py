@@ -3,6 +3,7 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
+import shapely
 from analysis.frames import CONCRETE, SECTION, STEEL, Builder, rectangle
 from loads.loaded import NONE, TF, by_combination, effects_of, loading_of, reactions_of
 
@@ -12,7 +13,7 @@ from ifccheck.model.roles import Role
 from ifccheck.model.structure import Bearing, Weight
 from ifccheck_rules.loads import formulas as f
 from ifccheck_rules.loads import wind_formulas as w
-from ifccheck_rules.loads.outlines import sketch
+from ifccheck_rules.loads.outlines import cells, sketch
 
 KGF = TF / 1000
 
@@ -118,6 +119,24 @@ def test_monorail_wind():
     found = np.array([total(effects, case) for case in ("EWL", "EWs with train")]) / KGF
     assert [*(found / 20), found.sum()] == pytest.approx([153.48, 72, 4509.6], rel=1e-4)
     assert total(effects, "EWs") == pytest.approx(4400 * 20)
+
+
+def test_a_long_elevation_with_a_gap_is_cut_into_whole_cells():
+    places, areas = cells(shapely.box(0, 0, 30, 2) | shapely.box(170, 0, 300, 1), 1.0, np.inf)
+    assert places[:, 0] == pytest.approx(np.r_[0:30, 170:300] + 0.5)
+    assert areas == pytest.approx([2] * 30 + [1] * 130)
+
+
+def test_separate_bridges_each_grow_by_their_own_material():
+    model = Builder()
+    for y, material in ((0, STEEL), (9, replace(CONCRETE, fc=25e6))):
+        first, second = model.node(0, y, 0), model.node(20, y, 0)
+        model.member(f"beam {y}", Role.GIRDER, [model.segment(first, second, material=material)])
+        model.support(first, "xyzX")
+        model.support(second, "yz")
+    effects = effects_of(model, NONE + '[temperature]\naltitude = "200 m"\n')
+    moved = [effects.reaction(Level.WORKING, support=at).movements[:, 0].max() for at in (1, 3)]
+    assert moved == pytest.approx([1.2 * 20 * 12e-6 * 30, 1.2 * 20 * 10e-6 * 25])
 
 
 def test_a_free_deck_moves_with_heat_and_is_not_stressed_though_its_segments_stop_short():

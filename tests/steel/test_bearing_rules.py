@@ -29,8 +29,9 @@ def checked(horizontal, vertical, movement=0.0, kind=MaterialKind.RUBBER, **data
     element = Element("B", 1, "IfcBearing", "B", material, Mesh(corners, ConvexHull(corners).simplices))
     frame = Frame(np.zeros((1, 3)), (), (), (Support("B", 0, np.zeros(3), np.eye(3), np.ones(6)),))
     others, bearings = (Other(element, Role.BEARING, material, ""),), (Bearing("B", None, 0, True, 0),)
-    forces, movements = np.array([[horizontal, 0, vertical, 0, 0, 0]]) * TF, movement * np.eye(6)[[1]]
-    effects = SimpleNamespace(findings=(), reaction=lambda *_, **__: Reaction(forces, movements, ("Given",)))
+    forces, movements = np.outer(horizontal, np.eye(6)[0]) * TF, np.outer(movement, np.eye(6)[1])
+    forces[:, 2], names = np.multiply(vertical, TF), ("Given",) * len(forces)
+    effects = SimpleNamespace(findings=(), reaction=lambda *_, **__: Reaction(forces, movements, names))
     project = Project(tables={"bearings": BearingSettings.model_validate({"data": [data]})})
     structure = Structure(frame, (), others, bearings=bearings)
     context = Context(Model("m.ifc", "IFC4", "", (element,)), structure, effects, project)
@@ -56,6 +57,11 @@ def test_a_movement_shears_the_rubber_unless_the_bearing_slides():
     assert found["shear_strain"].demand == near(40 / 86.36)
     assert (steps(found["sliding"])["H"], found["sliding"].status) == near((59380, "fail"))
     assert checked(0, 10, 0.04, slides=True, **LAYERS)["sliding"].status == "pass"
+
+
+def test_the_lightest_load_meets_the_greatest_movement_of_its_combination():
+    sliding = checked([0, 0], [10, 40], [0.0, 0.04], **LAYERS)["sliding"]
+    assert (steps(sliding)["H"], steps(sliding)["V"], sliding.status) == near((59380, 10 * TF, "fail"))
 
 
 def test_a_bearing_that_lifts_fails():

@@ -90,7 +90,7 @@ def _raise(target: Floats, at: Ints, values: Floats) -> None:
 
 def _add_panel(found: Local, places: _Places, rows: Rows, panel: Panel, spanning: bool) -> None:
     gaps = np.array([places.beyond(panel.start), -places.beyond(panel.end)])
-    is_inside = (gaps >= 0).all(axis=0)
+    is_inside = gaps.min(axis=0) >= 0
     own = places.picked(is_inside)
     span, pressure, shared = (
         panel.span[own.row],

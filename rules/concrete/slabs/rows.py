@@ -56,7 +56,7 @@ class Panel:
         self.wheel_sagging, self.wheel_lengthways = np.zeros((2, *shape, len(plate.PLACES)))
         self.wheel_hogging, self.wheel_shear = np.zeros((*shape, 2)), np.zeros(shape)
         for number, vehicle in enumerate(spread.vehicles):
-            low, high = _relative(*(vehicle.reach - self.start), self.span)
+            low, high = _relative(vehicle.reach - self.start, self.span)
             for row in np.flatnonzero(self.is_there & np.isfinite(vehicle.reach[0])):
                 span, (first, last) = round(float(self.span[row]), 2), self.ends[:, row].tolist()
                 found, at = on_panel(vehicle.patches, span, low[row], high[row], (first, last)), (number, row)
@@ -79,7 +79,7 @@ class Cantilever:
         self.dead = (forces * np.abs(middles - root[:, None]) + moments).sum(axis=-1).max(axis=0)
         self.live, self.wheel_shear = np.zeros((2, *self.weight.shape))
         for vehicle in spread.vehicles:
-            near, far = _relative(*np.sort(side * (vehicle.reach - root), axis=0), self.length)
+            near, far = _relative(np.sort(side * (vehicle.reach - root), axis=0), self.length)
             found = np.zeros((2, len(root)))
             for row in np.flatnonzero(np.isfinite(vehicle.reach[0])):
                 length = round(float(self.length[row]), 2)
@@ -104,9 +104,9 @@ class Rows:
         self.shared = np.min(least, axis=0) if least else np.zeros(0)
 
 
-def _relative(low: Floats, high: Floats, length: Floats) -> tuple[list[float], list[float]]:
+def _relative(reach: Floats, length: Floats) -> tuple[list[float], list[float]]:
     """Rounded and limited, so that panels which the axles can cross alike share their results."""
-    return np.maximum(low, -8.0).round(2).tolist(), np.minimum(high, length + 8.0).round(2).tolist()
+    return np.maximum(reach[0], -8.0).round(2).tolist(), np.minimum(reach[1], length + 8.0).round(2).tolist()
 
 
 def _off_beams(spread: Spread, cells: Cells, windows: Floats) -> Floats:

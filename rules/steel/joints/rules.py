@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from ifccheck.checking.rule import RULE_FAULTS, CannotCheck, Context, Rule, judge, not_checked, rule_fault
+from ifccheck.checking.rule import RULE_FAULTS, CannotCheck, Context, Rule, not_checked, rule_fault
 from ifccheck.model.results import Check, RuleInfo
 from ifccheck.model.roles import Role
 from ifccheck.model.structure import Member
@@ -151,17 +151,6 @@ def _as_check(rule: BoltRule, outcome: Outcome, cluster: Cluster, context: Conte
             'If the joint is meant as a pin, set release = "pinned" for the member under [[elements]].',
             remedy=remedy,
         )
-    return judge(
-        cluster.global_id,
-        rule.id,
-        outcome.demand,
-        outcome.capacity,
-        combination=outcome.case,
-        message=outcome.message,
-        unit=outcome.unit,
-        reference=rule.reference(cluster.bolt.standard),
-        point=outcome.point,
-        steps=outcome.working.steps,
-        assumptions=outcome.working.assumptions,
-        remedy=remedy,
+    return outcome.judged(
+        cluster.global_id, rule.id, reference=rule.reference(cluster.bolt.standard), remedy=remedy
     )

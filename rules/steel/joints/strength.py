@@ -48,9 +48,17 @@ class Strength:
         return found + [Pressed(layer, added(loads)) for layer, loads in shares.items()]
 
     def shear(self) -> Outcome | None:
-        return _worst(self._shear(load, load.shear) for load in self.loads)
+        return self._worst_shear
 
     def bearing(self) -> Outcome | None:
+        return self._worst_bearing
+
+    @cached_property
+    def _worst_shear(self) -> Outcome | None:
+        return _worst(self._shear(load, load.shear) for load in self.loads)
+
+    @cached_property
+    def _worst_bearing(self) -> Outcome | None:
         return _worst(self._bearing(layer, load, load.shear) for layer, load in self.pressed)
 
     def tension(self) -> Outcome | None:
