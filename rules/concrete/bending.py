@@ -56,12 +56,15 @@ def bending_criterion(
     factor, demand, moment, depth, angle = np.zeros((5, *compression.shape))
     applies = np.ones(compression.shape, dtype=bool)
     for section, at in bars.groups():
-        load = compression[:, at].ravel()
+        # Many sets of a combination hold the same forces.
+        rows = np.ascontiguousarray(forces[:, at][..., [N, MZ, MY]].reshape(-1, 3), np.float64)
+        _, firsts, back = np.unique(rows.view("V24")[:, 0], return_index=True, return_inverse=True)
+        load, moments = -rows[firsts, 0], rows[firsts, 1:]
         phis = phi(section, load, spiral)
-        found = biaxial(section, load / phis, forces[:, at][..., [MZ, MY]].reshape(-1, 2) / phis[:, None])
+        found = biaxial(section, load / phis, moments / phis[:, None])
         results = (phis, phis * found.demand, found.moment, found.neutral_axis, np.degrees(found.angle))
         for target, values in zip((factor, demand, moment, depth, angle), results, strict=True):
-            target[:, at] = values.reshape(-1, len(at))
+            target[:, at] = values[back].reshape(-1, len(at))
         most, pull = axial_limits(section, spiral)
         # Beyond these the axial criteria fail, and there is no bending strength to compare with.
         applies[:, at] = (compression[:, at] <= most) & (compression[:, at] >= -pull)
