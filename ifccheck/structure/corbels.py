@@ -1,5 +1,6 @@
 """Corbels, ledges and plinths: they hand what rests on them to the member that they are cast onto."""
 
+from ..model.materials import MaterialKind
 from ..model.roles import Role
 from ..text import Text
 from .contacts import Contacts
@@ -15,7 +16,9 @@ def find_corbels(pieces: list[Piece], contacts: Contacts) -> dict[Piece, Piece]:
         if piece.is_metal or piece.forced or piece.is_upright:
             continue
         larger = [bar for bar in contacts.near(piece, Form.BAR) if bar.solid.volume > 3 * piece.solid.volume]
-        found = [bar for bar in larger if not bar.is_metal and _is_cast_onto(piece, bar, contacts)]
+        # A seat on masonry or gabions must spread its load by itself.
+        concrete = [bar for bar in larger if bar.material.kind is MaterialKind.CONCRETE]
+        found = [bar for bar in concrete if _is_cast_onto(piece, bar, contacts)]
         if len(found) == 1:
             hosts[piece] = found[0]
     for piece in hosts:

@@ -168,3 +168,13 @@ def test_cross_beams_set_high_hold_the_bottom_flange_only_through_the_web(tmp_pa
     girder = Checked(bridge, tmp_path).member("G1")
     assert max(bay.factor * bay.length for bay in girder.bays_top) == approx(3)
     assert min(bay.factor * bay.length for bay in girder.bays_bottom) > 8
+
+
+def test_seat_on_gabions_is_no_plinth_and_needs_its_bars(tmp_path):
+    bridge = girder_bridge(spans=(10.0,), lines=(-2.0, 2.0), slab=False)
+    for x in (0, 10):
+        bridge.member(f"A{x}", (x, -4, -0.95), (x, 4, -0.95), rectangle(1.0, 1.5), CONCRETE, **PROXY)
+        bridge.block(f"F{x}", (x - 1.5, -4.5, -3.45), (x + 1.5, 4.5, -1.45), "Stone gabion", **PROXY)
+    done = Checked(bridge, tmp_path)
+    assert done.result("A0").role == "abutment"
+    assert "not_checked" in done.statuses("A0")
