@@ -36,7 +36,7 @@ def road_traffic() -> None:
     figure, grid = plt.subplots(len(EXTREMES), 2, figsize=(10, 5.4), sharex=True, layout="constrained")
     for row, (title, (at, direction)) in zip(grid, EXTREMES.items(), strict=True):
         for axes, (case, name) in zip(row, (("TD", "Lane D"), ("TT", "Truck T")), strict=True):
-            (stand,) = effects.traffic(0).stands(case, round(at / STEP), 0.0, direction)
+            [[(_, stand)]] = effects.traffic(0).stands([[case]], [(round(at / STEP), 0.0, direction)])
             axes.add_patch(plt.Rectangle((0, -WIDTH / 2), 2 * SPAN, WIDTH, color="0.92"))
             axes.vlines([0, SPAN, 2 * SPAN], -4.2, 4.2, color="0.3", linewidth=2)
             axes.scatter(*stand.pressure[:, :2].T, s=5, color="tab:blue", linewidths=0)

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from .analysis.loads import Loading
 from .analysis.run import analyse
+from .analysis.threads import own_threads
 from .checking.packs import installed_packs
 from .checking.rule import Context, RulePack
 from .checking.runner import run_rules
@@ -34,6 +35,7 @@ def project_beside(model: Path) -> Path | None:
     return next((path for path in candidates if path.is_file()), None)
 
 
+@own_threads()
 def run(
     path: Path,
     project_path: Path | None = None,

@@ -137,9 +137,12 @@ class HeldLoads:
         is_strain = self.loads.kinds[items] == STRAIN
         power = np.where(is_strain, POINT, self.loads.kinds[items]) + integrals
         past = x - self.loads.at[items]
-        step, slope = ((past >= 0) * past.clip(0) ** n / FACTORIALS[n] for n in (power, power + 1))
-        forces = self.jumps[items] * step[:, None]
-        forces[:, [MZ, MY]] += self.jumps[items][:, [VY, VZ]] * slope[:, None]
+        step, jumps = (past >= 0) / FACTORIALS[power], self.jumps[items]
+        for order in range(power.max(initial=0)):  # several times quicker than a power
+            step *= np.where(power > order, past, 1.0)
+        forces, slope = jumps * step[:, None], step * past / (power + 1)
+        for shear, moment in PLANES:
+            forces[:, moment] += jumps[:, shear] * slope
         if not integrals:
             forces[is_strain] = 0.0
         return forces + carried(self.start[items], x, integrals)

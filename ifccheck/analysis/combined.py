@@ -1,5 +1,6 @@
 """The analysed structure, which combines its actions when a rule asks for forces."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
@@ -8,21 +9,21 @@ from itertools import groupby
 import numpy as np
 from scipy import sparse
 
-from ..model.arrays import Floats, Ints, as_point
+from ..model.arrays import Floats, Ints
 from ..model.diagrams import Diagrams
-from ..model.effects import Deflection, Demand, Gauge, Level, Placement, Reaction, Resultant
+from ..model.effects import Deflection, Demand, Gauge, Level, Placement, Reaction, Resultant, Sought
 from ..model.frame import Link, Support
 from ..model.structure import Member, Span
-from ..text import Text
 from .beams import ragged
 from .deflections import deflections
 from .extremes import DIRECTIONS, directions, reaction_sums
 from .factors import Factors
 from .given import GivenForces, replaced
 from .loads import Combination
-from .search import joined
+from .placements import placements
 from .solved import Solved
 from .solving import Answer, Problem, spring_extremes
+from .threads import each
 from .traffic import Traffic
 
 KEPT = 6  # portions in memory
@@ -50,7 +51,6 @@ class Analysed:
         self._solved: Callable[[int], Solved] = lru_cache(KEPT)(lambda portion: answers[portion].solved())
         self.traffic: Callable[[int], Traffic] = lru_cache(2)(lambda portion: answers[portion].traffic())
         self._factors = lru_cache(8 * KEPT)(self._factors_of)
-        self._where = lru_cache(64)(self._describe)
 
     def in_turn(self, members: Iterable[Member]) -> list[list[Member]]:
         def portion(member: Member) -> int:
@@ -157,16 +157,12 @@ class Analysed:
     def placement(
         self, segments: Sequence[int], level: Level, force_set: int, station: int, state: str | None = None
     ) -> Placement | None:
-        found = self._moved(segments, level, force_set, station, state)
-        return self._where(*found) if found else None
+        sought = self.placement_later(segments, level, force_set, station, state)
+        return self.placements([sought])[sought] if sought else None
 
-    def is_moved(self, segments: Sequence[int], level: Level, force_set: int, station: int) -> bool:
-        return self._moved(segments, level, force_set, station, None) is not None
-
-    def _moved(
-        self, segments: Sequence[int], level: Level, force_set: int, station: int, state: str | None
-    ) -> tuple[tuple[str, ...], int, float, int] | None:
-        """The live loads that have a part in that entry, with its segment, share and direction."""
+    def placement_later(
+        self, segments: Sequence[int], level: Level, force_set: int, station: int, state: str | None = None
+    ) -> Sought | None:
         if self._given(segments, level, state):
             return None
         owners, shares, _ = self._stations(segments)
@@ -182,20 +178,18 @@ class Analysed:
             if key in moving and moving[key].deflects
             if envelopes[key].forces(own, shares[[station]])[0, direction].any()
         )
-        return (keys, segment, float(shares[station]), direction) if keys else None
+        share = float(shares[station])
+        return Sought(actions=keys, segment=segment, share=share, direction=direction) if keys else None
 
-    def _describe(
-        self, keys: tuple[str, ...], segment: int, share: float, direction: int
-    ) -> Placement | None:
-        traffic = self.traffic(int(self._portions.segments.group_of[segment]))
-        own, x = int(self._portions.segment_places[segment]), share * self._problem.lengths[segment]
-        description, points = "", []
-        for key in keys:
-            for stand in traffic.stands(key, own, x, direction):
-                where = Text("{case}: {where}", case=traffic.actions[key].case, where=stand.description)
-                description = joined(description, where)
-                points += [as_point(point) for point in stand.forces]
-        return Placement(description, tuple(points)) if description else None
+    def placements(self, sought: Iterable[Sought]) -> dict[Sought, Placement | None]:
+        groups = defaultdict[int, list[Sought]](list)
+        for one in sorted(dict.fromkeys(sought), key=lambda one: one.segment):
+            groups[int(self._portions.segments.group_of[one.segment])].append(one)
+
+        def find(portion: int) -> dict[Sought, Placement | None]:
+            return placements(self.traffic(portion), self._portions.segment_places, groups[portion])
+
+        return {one: found for part in each(find, list(groups)) for one, found in part.items()}
 
     def _chosen(self, level: Level, state: str | None) -> list[Combination]:
         return [

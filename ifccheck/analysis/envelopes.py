@@ -17,7 +17,7 @@ from .search import concurrent
 from .threads import each
 from .traffic import Traffic
 
-CHUNK = 1_500_000  # ordinates held at a time
+CHUNK = 2_000_000  # ordinates held at a time
 LONGEST = 300  # stations; about as far as a load is felt
 
 

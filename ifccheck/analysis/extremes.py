@@ -10,7 +10,7 @@ from typing import Self
 import numpy as np
 
 from ..model.arrays import Bools, Floats, Ints
-from ..model.effects import MY, MZ, VZ, N, T
+from ..model.effects import MY, MZ, VY, VZ, N, T
 from ..model.frame import Frame
 from ..model.materials import MaterialKind
 from ..model.structure import Structure
@@ -36,6 +36,9 @@ class Readings:
         concrete = np.array([s.material.kind is MaterialKind.CONCRETE for s in frame.segments], bool)
         sought = np.ones(sums.shape[:2], bool)
         sought[:, CORNERS], sought[:, SHEAR_AND_TORSION] = bars[:, None], (bars & concrete)[:, None]
+        # No rule reads the shear and bending in a level slab's own plane.
+        level = np.array([segment.up[2] > 0.9 for segment in frame.segments], bool)
+        sought[:, [VY, MZ]] = (bars | ~level)[:, None]
         return cls(divisions, bars, sums, sought)
 
 
@@ -90,5 +93,9 @@ def directions(sums: Floats) -> Floats:
 
 def worst(candidates: Floats, towards: Floats) -> Floats:
     """Of (places, candidates, c), the one that goes furthest in each of (places, directions, c)."""
-    best = (towards @ candidates.transpose(0, 2, 1)).argmax(axis=2)
-    return np.asarray(candidates[np.arange(len(best))[:, None], best])
+    places, count, width = candidates.shape
+    if count == 2:  # as for most loads that act either way, and far quicker
+        best = (towards @ (candidates[:, 1] - candidates[:, 0])[:, :, None])[:, :, 0] > 0
+    else:
+        best = (towards @ candidates.transpose(0, 2, 1)).argmax(axis=2)
+    return candidates.reshape(-1, width).take(best + count * np.arange(places)[:, None], axis=0)

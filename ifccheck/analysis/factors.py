@@ -30,7 +30,7 @@ class Factors:
         for key, index in self._keys.items():
             values[index] = extremes[key]
         # Where an action has no effect on the extreme sought, rounding must not choose its factor.
-        floor = -1e-12 * np.sqrt(np.einsum("apdc,apdc->apd", values, values))
+        floor = -1e-12 * np.abs(values[:, :, :2]).max(axis=(1, 2, 3), keepdims=True, initial=0.0)[..., 0]
         adverse = np.einsum("apdc,pdc->apd", values, towards) >= floor
         np.multiply(values, adverse[..., None], out=parts[0])
         values -= parts[0]

@@ -5,7 +5,6 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from ..model.diagrams import Diagrams
 from ..model.structure import Structure
@@ -29,12 +28,10 @@ def analyse(structure: Structure, loading: Loading, progress: Progress = silent)
     count, answers = problem.portions.count, []
     shelf = FileShelf() if count > KEPT else Shelf()
     progress(STAGE, 0, count)
-    # The products are too small for the matrix library's own threads, which would only fight with ours.
-    with threadpool_limits(1, "blas"):
-        solve = partial(solve_portion, problem, shelf, progress if count == 1 else silent)
-        for answer in each(solve, range(count)):
-            answers.append(answer)
-            progress(STAGE, len(answers), count)
+    solve = partial(solve_portion, problem, shelf, progress if count == 1 else silent)
+    for answer in each(solve, range(count)):
+        answers.append(answer)
+        progress(STAGE, len(answers), count)
     return Analysed(problem, answers, _diagrams(problem, answers))
 
 

@@ -4,7 +4,10 @@ import os
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from typing import TypeVar
+
+from threadpoolctl import threadpool_limits
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -23,6 +26,13 @@ def each(work: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Resu
         yield from pool.map(work, items)
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def own_threads() -> Iterator[None]:
+    """Our products are too small for the matrix library's threads, which would only fight with ours."""
+    with threadpool_limits(1, "blas"):
+        yield
 
 
 def _cores() -> int:

@@ -3,7 +3,7 @@
 By reciprocity, one solution gives the influence of every unit load on one reading.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
 from scipy import sparse
@@ -15,7 +15,10 @@ from .extremes import Readings, is_bending
 from .loads import Convoy, MovingAction, Spread
 from .search import Stand, concurrent, search
 from .solver import Solver
+from .springs import blocks
 from .unit_loads import UnitLoads, arrivals_at_ends
+
+Extreme = tuple[int, float, int]  # a segment, a share of its length, and a direction
 
 
 class Traffic:
@@ -38,23 +41,33 @@ class Traffic:
                 found[key] += concurrent(part, surfaces, window, every, bending)
         return found
 
-    def stands(self, key: str, segment: int, x: float, direction: int) -> list[Stand]:
-        """Where each part of an action stands for one extreme of the envelope."""
-        sums, stands = self.readings.sums[segment, [direction // 2]], []
-        reads = sparse.csr_array(sums @ carried(np.eye(6), x).T)
-        adjoint = self.solver.adjoint(reads @ self.solver.start_forces[6 * segment : 6 * segment + 6])
-        segments, end = np.array([segment]), round(x / self.solver.beams.lengths[segment])
-        for part in self.actions[key].parts:
-            unit = self.units[part.route]
-            items, places = unit.held.pairs(segments)
-            surface, window = unit.read(adjoint, items)
-            if len(items):
-                inside = unit.held.forces(items, np.full(len(items), x)) @ sums.T
-                unit.add_local(surface[:, None], window, items, places, inside)
-            if direction // 2 == VZ and (steps := unit.shear_steps(segments, end, window)) is not None:
-                surface += steps.clip(max=0) if direction % 2 else steps.clip(min=0)
-            stands.append(search(part, surface, window, is_bending(sums)).stand(0, direction % 2))
-        return [stand for stand in stands if stand is not None]
+    def stands(
+        self, keys: Sequence[Collection[str]], extremes: Sequence[Extreme]
+    ) -> list[list[tuple[str, Stand]]]:
+        """For each extreme of the envelopes, where the parts of those actions stand, with their cases."""
+        segments, shares, directions = map(np.array, zip(*extremes, strict=True))
+        beams, index = self.solver.beams, np.arange(len(segments))
+        sums, x = self.readings.sums[segments, directions // 2], shares * beams.lengths[segments]
+        reads = sums[:, None] @ carried(np.eye(6), x[:, None]).transpose(0, 2, 1)
+        rows = blocks(reads, index, segments, (len(index), len(beams))) @ self.solver.start_forces
+        adjoint, found = self.solver.adjoint(rows), list[list[tuple[str, Stand]]]([] for _ in index)
+        for key, action in self.actions.items():
+            wanted = [at for at in index if key in keys[at]]
+            for part in action.parts if wanted else ():
+                unit = self.units[part.route]
+                items, places = unit.held.pairs(segments)
+                surfaces, window = unit.read(adjoint, items)
+                if len(items):
+                    inside = (unit.held.forces(items, x[places]) * sums[places]).sum(axis=1, keepdims=True)
+                    unit.add_local(surfaces[:, None], window, items, places, inside)
+                for at in index[directions // 2 == VZ]:
+                    if (steps := unit.shear_steps(segments[[at]], round(shares[at]), window)) is not None:
+                        surfaces[at] += steps[0].clip(max=0) if directions[at] % 2 else steps[0].clip(min=0)
+                best = search(part, surfaces[wanted], window, is_bending(sums[wanted]))
+                for row, at in enumerate(wanted):
+                    if stand := best.stand(row, directions[at] % 2):
+                        found[at].append((action.case, stand))
+        return found
 
     def rise_surfaces(
         self, action: MovingAction, adjoint: tuple[Floats, Bools], segments: Ints, x: Floats

@@ -1,8 +1,10 @@
 """Runs every rule on the analysed structure and gathers the results."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from ..analysis.loads import Loading
+from ..model.effects import Effects, Sought
 from ..model.results import Check, Results, Source
 from ..progress import Progress, silent
 from ..version import VERSION
@@ -35,7 +37,7 @@ def run_rules(
         members=tuple(member_results(structure, effects)),
         others=tuple(other_results(structure)),
         supports=tuple(support_results(structure, effects)),
-        checks=tuple(worst_of_each(checks)),
+        checks=tuple(_placed(worst_of_each(checks), effects)),
         findings=(*faults, *loading.findings),
         rules=tuple(info for info in all_rules(packs) if info.id in applied),
         basis=loading.basis,
@@ -72,3 +74,11 @@ def _run(rule: Rule, context: Context) -> list[Check]:
         # Which elements it was for is unknown, so none of them may count as fully checked.
         ids = [member.global_id for member in context.turn or ()] or load_bearing_ids(context.structure)
         return [rule_fault(global_id, rule.info.id, fault) for global_id in ("", *ids)]
+
+
+def _placed(checks: list[Check], effects: Effects) -> Iterator[Check]:
+    found = effects.placements(check.placement for check in checks if isinstance(check.placement, Sought))
+    for check in checks:
+        yield (
+            replace(check, placement=found[check.placement]) if isinstance(check.placement, Sought) else check
+        )

@@ -4,7 +4,7 @@ Internal forces are in each segment's local axes, in the order of the constants 
 positive; MY puts the -z face in tension (sagging) and MZ the -y face; VZ = dMY/dx and VY = dMZ/dx.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import TYPE_CHECKING, Protocol
@@ -120,11 +120,27 @@ class Effects(Protocol):
     ) -> "Placement | None":
         """Where the moving load stands for that entry of `demand`."""
 
-    def is_moved(self, segments: Sequence[int], level: Level, force_set: int, station: int) -> bool:
-        """Whether a moving load has a part in that entry, which is far quicker to tell."""
+    def placement_later(
+        self, segments: Sequence[int], level: Level, force_set: int, station: int, state: str | None = None
+    ) -> "Placement | None":
+        """A `Sought` to put in a check, which costs next to nothing. None if no moving load has a part."""
+
+    def placements(self, sought: "Iterable[Sought]") -> "Mapping[Sought, Placement | None]":
+        """All at once, which is several times quicker than one by one."""
 
 
 @dataclass(frozen=True)
 class Placement:
     description: str
     points: tuple[tuple[float, float, float], ...] = ()  # of wheels, axles or knife edges
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sought(Placement):
+    """Stands in for a placement until the runner looks it up."""
+
+    description: str = ""
+    actions: tuple[str, ...]
+    segment: int
+    share: float  # of the segment's length
+    direction: int

@@ -71,7 +71,7 @@ class Stations:
     def placement(self, force_set: int, station: int) -> Placement | None:
         if self.analysed is None:
             return None
-        return self.context.effects.placement(
+        return self.context.effects.placement_later(
             self.run, Level.FACTORED, force_set, int(self.analysed[station])
         )
 

@@ -9,6 +9,7 @@ from ifccheck.analysis.lumps import Lumps
 from ifccheck.analysis.portions import DividedLoads
 from ifccheck.analysis.springs import spring_number
 from ifccheck.analysis.statics import Solution
+from ifccheck.analysis.threads import each
 from ifccheck.model.arrays import Floats
 from ifccheck.model.frame import Link, Support
 from ifccheck.text import Text
@@ -57,11 +58,14 @@ def _permanent_reactions(plan: Plan) -> Floats:
     means = [DividedLoads(portions, one.mixed(np.full((1, len(one)), 1 / len(one)))) for one in dead]
     springs = np.array([spring_number(frame, bearing) for bearing in plan.structure.bearings])
     reactions, portion_of = np.zeros(len(springs)), portions.springs.group_of[springs]
-    for portion in np.unique(portion_of).tolist():
+
+    def solve(portion: int) -> None:
         solver, own = portions.solver(portion), portion_of == portion
         states = Solution(solver, Loads.stacked([loads.on(portion) for loads in means]).total()).states[:, 0]
         rows = solver.reaction_rows(len(solver.beams) + portions.spring_places[springs[own]])
         reactions[own] = (rows @ states)[2::12]
+
+    list(each(solve, np.unique(portion_of).tolist()))
     return reactions
 
 

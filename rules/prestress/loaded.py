@@ -33,7 +33,9 @@ _WEIGHT_FACTOR = 1.3  # the largest that concrete's own weight takes
 class _WorkingStations(Stations):
     def placement(self, force_set: int, station: int) -> Placement | None:
         assert self.analysed is not None
-        return self.context.effects.placement(self.run, Level.WORKING, force_set, int(self.analysed[station]))
+        return self.context.effects.placement_later(
+            self.run, Level.WORKING, force_set, int(self.analysed[station])
+        )
 
 
 def _between(values: Floats, index: Floats) -> Floats:

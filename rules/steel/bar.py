@@ -58,7 +58,7 @@ class Forces:
     def placement(self, force_set: int, station: int) -> Placement | None:
         if (force_set, station) not in self._placements:
             level = level_of(self.context.project)
-            found = self.context.effects.placement(self.member.segments, level, force_set, station)
+            found = self.context.effects.placement_later(self.member.segments, level, force_set, station)
             self._placements[force_set, station] = found
         return self._placements[force_set, station]
 

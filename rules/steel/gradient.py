@@ -29,7 +29,9 @@ def gradient_factors(
     plain = [(segments == bay.segments).nonzero()[0] for bay in bays if _is_plain(bay, member, context)]
     for sets, diagram in _single_diagrams(moments, demand.combinations) if plain else ():
         row, station = divmod(int(np.abs(moments[sets]).argmax()), len(diagram))
-        if not context.effects.is_moved(member.segments, level_of(context.project), int(sets[row]), station):
+        if not context.effects.placement_later(
+            member.segments, level_of(context.project), int(sets[row]), station
+        ):
             for stations in plain:
                 factors[sets[:, None], stations] = _factor(
                     diagram[stations], demand.positions[stations], standard

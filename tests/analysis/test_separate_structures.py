@@ -67,7 +67,6 @@ def test_a_position_is_given_along_the_whole_route(viaduct):
     placement = effects.placement(segments, Level.WORKING, 2 * MY, middle)
     assert placement.points[0][0] == pytest.approx(10.1 + 20.1 + 8, abs=1e-3)
     assert "38.20 m" in placement.description
-    assert effects.is_moved(segments, Level.WORKING, 2 * MY, middle)
     assert effects.placement(segments, Level.WORKING, 2 * MY + 1, middle) is None  # it never hogs
 
 

@@ -61,8 +61,7 @@ class GivenEffects:
     def placement(self, segments, level, force_set, station):
         return Placement("truck") if self.moving else None
 
-    def is_moved(self, segments, level, force_set, station):
-        return self.moving
+    placement_later = placement
 
 
 def context_of(
