@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..model.frame import Link, Support
 from ..model.notes import Finding
 from ..model.overview import role_name
 from ..model.results import Check, RuleInfo, Status, Subject
@@ -56,7 +57,7 @@ def missing_loads(findings: Iterable[Finding], structure: Structure, checks: lis
 
 def _bolts_of(ids: set[str], structure: Structure) -> Iterator[str]:
     """Those that pass through these elements, and the anchors beside those that are bearings."""
-    springs = (*structure.frame.links, *structure.frame.supports)
+    springs: list[Link | Support] = [*structure.frame.links, *structure.frame.supports]
     seats = ids.intersection(bearing.global_id for bearing in structure.bearings)
     points = np.array([spring.point for spring in springs if spring.global_id in seats]).reshape(-1, 3)
     for joint in structure.bolted:
