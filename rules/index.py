@@ -19,11 +19,12 @@ class Lookup(Generic[T]):
 
     def __init__(self, filed: Iterable[tuple[T, Iterable[Hashable]]]) -> None:
         self._items: list[T] = []
-        self._numbers: dict[Hashable, list[int]] = {}
+        self._numbers: dict[Hashable, tuple[int, ...]] = {}
         for number, (item, keys) in enumerate(filed):
             self._items.append(item)
+            own = (number,)  # most keys have one item, and share this
             for key in set(keys):
-                self._numbers.setdefault(key, []).append(number)
+                self._numbers[key] = self._numbers[key] + own if key in self._numbers else own
 
     def numbers(self, keys: Iterable[Hashable]) -> list[int]:
         return sorted({number for key in keys for number in self._numbers.get(key, ())})

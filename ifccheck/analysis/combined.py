@@ -26,7 +26,7 @@ from .solving import Answer, Problem, spring_extremes
 from .threads import each
 from .traffic import Traffic
 
-KEPT = 6  # portions in memory
+KEPT = 4  # portions in memory
 PLACES_AT_A_TIME = 150
 MEMBERS_AT_A_TIME = 300
 
@@ -49,7 +49,7 @@ class Analysed:
             self._stands[self._portions.segments.items(portion)] = answer.solved_segments
         self._given_at = {(i, f.level): f for f in problem.loading.given for i in f.member.segments}
         self._solved: Callable[[int], Solved] = lru_cache(KEPT)(lambda portion: answers[portion].solved())
-        self.traffic: Callable[[int], Traffic] = lru_cache(2)(lambda portion: answers[portion].traffic())
+        self.traffic: Callable[[int], Traffic] = lru_cache(1)(lambda portion: answers[portion].traffic())
         self._factors = lru_cache(8 * KEPT)(self._factors_of)
 
     def in_turn(self, members: Iterable[Member]) -> list[list[Member]]:
@@ -83,7 +83,7 @@ class Analysed:
         forces, points = np.empty((len(names), len(owners), 6)), np.empty((len(owners), 3))
         cuts = {*range(0, len(owners), PLACES_AT_A_TIME), *(np.flatnonzero(np.diff(portion_of)) + 1).tolist()}
         for chunk in map(slice, sorted(cuts), [*sorted(cuts)[1:], None]):
-            portion, own = int(portion_of[chunk.start]), self._portions.segment_places[owners[chunk]]
+            portion, own = int(portion_of[chunk.start]), self._portions.segments.places[owners[chunk]]
             solved = self._solved(portion)
             towards, beams = directions(solved.readings.sums[own]), solved.forces.held.beams
             extremes = solved.on_segments(own, shares[chunk], towards)
@@ -101,7 +101,10 @@ class Analysed:
             spring = len(self._frame.links) + support
         else:
             raise ValueError("Give either a link or a support.")
-        portion, own = int(self._portions.springs.group_of[spring]), int(self._portions.spring_places[spring])
+        portion, own = (
+            int(self._portions.springs.group_of[spring]),
+            int(self._portions.springs.places[spring]),
+        )
         answer, towards = self._answers[portion], directions(reaction_sums())[None]
         if not answer.solved_springs[own]:
             return None
@@ -129,7 +132,7 @@ class Analysed:
         total = np.zeros((len(names), 6))
         for portion in np.unique(portion_of).tolist():
             answer, chosen = self._answers[portion], portion_of == portion
-            own = self._portions.spring_places[springs[chosen]]
+            own = self._portions.springs.places[springs[chosen]]
             if not answer.solved_springs[own].all():
                 return None
             extremes = self._solved(portion).on_gauge(own, reads[:, chosen], towards)
@@ -169,7 +172,7 @@ class Analysed:
         segment, (index, direction) = int(owners[station]), divmod(force_set, DIRECTIONS)
         portion, own = (
             int(self._portions.segments.group_of[segment]),
-            self._portions.segment_places[[segment]],
+            self._portions.segments.places[[segment]],
         )
         moving, envelopes = self._answers[portion].moving, self._solved(portion).envelopes
         keys = tuple(
@@ -187,7 +190,7 @@ class Analysed:
             groups[int(self._portions.segments.group_of[one.segment])].append(one)
 
         def find(portion: int) -> dict[Sought, Placement | None]:
-            return placements(self.traffic(portion), self._portions.segment_places, groups[portion])
+            return placements(self.traffic(portion), self._portions.segments.places, groups[portion])
 
         return {one: found for part in each(find, list(groups)) for one, found in part.items()}
 

@@ -104,7 +104,7 @@ class Lumps:
         hung = self.segments == ON_NODE
         columns = 6 * self.nodes[hung, None] + np.arange(6)
         entries = vectors[hung].ravel(), (np.repeat(rows[hung], 6), columns.ravel())
-        nodal = sparse.csr_array(entries, shape=(count, 6 * len(frame.nodes))) @ past_pins(frame)
+        nodal = past_pins(frame, sparse.csr_array(entries, shape=(count, 6 * len(frame.nodes))))
         kinds = np.full((~hung).sum(), POINT)
         along = SegmentLoads(rows[~hung], self.segments[~hung], self.at[~hung], kinds, vectors[~hung])
         return Loads(nodal, along)

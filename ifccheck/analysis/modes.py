@@ -56,7 +56,7 @@ class Vibration:
         # A mass between two nodes also moves with the bending of its own segment.
         along = replace(own.along, vectors=own.along.vectors * [1, 1, 1, 0, 0, 0])
         held, inner = HeldLoads.of(solver.beams, along), np.flatnonzero(weights.segments >= 0)
-        items, places = held.pairs(portions.segment_places[weights.segments[inner]])
+        items, places = held.pairs(portions.segments.places[weights.segments[inner]])
         rows = 3 * inner[places, None] + np.arange(3)
         sags = held.sag(items, weights.at[inner[places]])
         entries = sags.ravel(), (rows.ravel(), np.repeat(along.rows[items], 3))

@@ -13,12 +13,17 @@ from .springs import Springs, blocks
 _FREE = 1e-10  # the squared stretch of the springs, for a rotation of one radian
 
 
-@lru_cache(maxsize=1)
-def past_pins(frame: Frame) -> sparse.csr_array:
-    """(freedoms, freedoms): turns a moment that its joint cannot take into forces on the bars' ends.
+def past_pins(frame: Frame, nodal: sparse.csr_array) -> sparse.csr_array:
+    """Turns a moment that its joint cannot take into forces on the bars' ends, with the same resultant."""
+    changes = _changes(frame)
+    if changes.nnz:
+        return nodal + nodal @ changes
+    nodal.eliminate_zeros()
+    return nodal
 
-    Nodal loads are multiplied by it from the right. Their resultant stays the same.
-    """
+
+@lru_cache(maxsize=1)
+def _changes(frame: Frame) -> sparse.csr_array:
     count, doubtful = len(frame.nodes), _without_rigid_bars(frame)
     near = tuple(s for s in frame.segments if s.nodes[0] in doubtful or s.nodes[1] in doubtful)
     links = tuple(link for link in frame.links if not doubtful.isdisjoint(link.nodes))
@@ -44,8 +49,7 @@ def past_pins(frame: Frame) -> sparse.csr_array:
         rows += [node] * len(moved)
         columns += [node, *others]
     places = np.array(rows, np.int64), np.array(columns, np.int64)
-    changes = blocks(np.array(values).reshape(-1, 6, 6), *places, (count, count))
-    return sparse.eye_array(6 * count, format="csr") + changes
+    return blocks(np.array(values).reshape(-1, 6, 6), *places, (count, count))
 
 
 def _without_rigid_bars(frame: Frame) -> set[int]:

@@ -53,4 +53,4 @@ def gravity(frame: Frame, segments: Sequence[int], weights: Sequence[Weight]) ->
     own = np.array(list(dict.fromkeys(segments)), np.int64)
     vectors = -np.outer([frame.segments[index].weight for index in own.tolist()], np.append(UP, np.zeros(3)))
     along = SegmentLoads(np.zeros_like(own), own, np.zeros(len(own)), np.full(len(own), UNIFORM), vectors)
-    return Loads(sparse.csr_array(row.reshape(1, -1)) @ past_pins(frame), along)
+    return Loads(past_pins(frame, sparse.csr_array(row.reshape(1, -1))), along)

@@ -18,22 +18,24 @@ SMALL = 800  # nodes; smaller structures share a portion
 _REST = attrgetter(*(field.name for field in fields(Segment)[2:]))  # `replace` takes several times as long
 
 
-class Groups:
+class _Sorted:
     """Items numbered from zero, each in one group."""
 
     def __init__(self, group_of: NDArray[np.integer], count: int) -> None:
-        self.group_of = group_of.astype(np.int32)
-        self._order = np.argsort(self.group_of, kind="stable").astype(np.int32)
-        self._starts = np.concatenate([[0], np.cumsum(np.bincount(group_of, minlength=count))])
+        self._order = np.argsort(group_of, kind="stable").astype(np.int32)
+        self.sizes = np.bincount(group_of, minlength=count)
+        self._starts = np.cumsum(self.sizes) - self.sizes
 
     def items(self, group: int) -> Ints:
-        return self._order[self._starts[group] : self._starts[group + 1]].astype(np.int64)
+        return self._order[self._starts[group] :][: self.sizes[group]].astype(np.int64)
 
-    def places(self) -> Ints:
-        """Each item's number within its group."""
-        places = np.empty(len(self._order), np.int64)
-        places[self._order] = np.arange(len(places)) - self._starts[self.group_of[self._order]]
-        return places
+
+class Groups(_Sorted):
+    def __init__(self, group_of: Ints, count: int) -> None:
+        super().__init__(group_of, count)
+        self.group_of = group_of.astype(np.int32)
+        self.places = np.empty(len(group_of), np.int64)  # each item's number within its group
+        self.places[self._order] = np.arange(len(group_of)) - self._starts[group_of[self._order]]
 
 
 class Portions:
@@ -50,8 +52,6 @@ class Portions:
         self.nodes, self.segments, self.springs = (
             Groups(portion_of[nodes], self.count) for nodes in (slice(None), ends[:, 0], springs[:, 0])
         )
-        self.node_places, self.segment_places = self.nodes.places(), self.segments.places()
-        self.spring_places = self.springs.places()
         self._last: tuple[int, Solver] | None = None
 
     def solver(self, portion: int) -> Solver:
@@ -93,9 +93,9 @@ class DividedLoads:
 
     def __init__(self, portions: Portions, loads: Loads) -> None:
         self._portions, self._loads, self._nodal = portions, loads, sparse.csr_array(loads.nodal)
-        self._entries = Groups(portions.nodes.group_of[self._nodal.indices // 6], portions.count)
-        self._items = Groups(portions.segments.group_of[loads.along.segments], portions.count)
-        self.loaded = set(np.union1d(self._entries.group_of, self._items.group_of).tolist())
+        self._entries = _Sorted(portions.nodes.group_of[self._nodal.indices // 6], portions.count)
+        self._items = _Sorted(portions.segments.group_of[loads.along.segments], portions.count)
+        self.loaded = set(np.flatnonzero(self._entries.sizes + self._items.sizes).tolist())
 
     def on(self, portion: int) -> Loads:
         """All the rows, with the portion's own numbers for nodes and segments."""
@@ -104,10 +104,10 @@ class DividedLoads:
         node, freedom = np.divmod(self._nodal.indices[entries], 6)
         starts = entries.searchsorted(self._nodal.indptr)
         nodal = sparse.csr_array(
-            (self._nodal.data[entries], 6 * portions.node_places[node] + freedom, starts),
+            (self._nodal.data[entries], 6 * portions.nodes.places[node] + freedom, starts),
             shape=(len(self._loads), 6 * len(portions.nodes.items(portion))),
         )
-        segments = portions.segment_places[along.segments[items]]
+        segments = portions.segments.places[along.segments[items]]
         own = SegmentLoads(
             along.rows[items], segments, along.at[items], along.kinds[items], along.vectors[items]
         )

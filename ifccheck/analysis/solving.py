@@ -52,10 +52,10 @@ class Problem:
                 self.spans[int(portions.segments.group_of[span.segments[0]])].append(span)
         for bearing in structure.bearings:
             spring = spring_number(frame, bearing)
-            self.bearings[int(portions.springs.group_of[spring])].append(int(portions.spring_places[spring]))
+            self.bearings[int(portions.springs.group_of[spring])].append(int(portions.springs.places[spring]))
 
     def own_span(self, span: Span) -> Span:
-        return replace(span, segments=tuple(self.portions.segment_places[list(span.segments)].tolist()))
+        return replace(span, segments=tuple(self.portions.segments.places[list(span.segments)].tolist()))
 
     def traffic(self, portion: int) -> Traffic:
         frame, segments = self.portions.frame(portion), self.portions.segments.items(portion)

@@ -29,7 +29,9 @@ def run_rules(
         *missing_loads(loading.findings, structure, checks),
     ]
     applied = {*loading.applied, *(check.rule for check in checks)}
-    path = context.project.path
+    omissions = dict.fromkeys(text for pack in packs if pack.omissions for text in pack.omissions(context))
+    context.cache.clear()
+    checks, path = list(_placed(worst_of_each(checks), effects)), context.project.path
     return Results(
         source=Source(
             model.name, model.schema, model.exporter, model.project_guid, path.name if path else None
@@ -37,14 +39,12 @@ def run_rules(
         members=tuple(member_results(structure, effects)),
         others=tuple(other_results(structure)),
         supports=tuple(support_results(structure, effects)),
-        checks=tuple(_placed(worst_of_each(checks), effects)),
+        checks=tuple(checks),
         findings=(*faults, *loading.findings),
         rules=tuple(info for info in all_rules(packs) if info.id in applied),
         basis=loading.basis,
         assumptions=structure.assumptions,
-        omissions=tuple(
-            dict.fromkeys(text for pack in packs if pack.omissions for text in pack.omissions(context))
-        ),
+        omissions=tuple(omissions),
         equilibrium_error=float(effects.equilibrium_error),
         version=VERSION,
         comparisons=tuple(comparisons(loading.given, effects)),

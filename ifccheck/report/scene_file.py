@@ -14,7 +14,6 @@ from ..model.arrays import Ints
 from ..model.diagrams import VALUES, Diagram, Diagrams
 from ..model.effects import Effects
 from ..model.elements import Model
-from ..model.frame import Frame
 from ..model.scene import Scene
 from ..model.structure import Structure
 from ..zips import require_bounded
@@ -71,17 +70,19 @@ def build_scene(model: Model, structure: Structure, effects: Effects) -> Scene:
     meshes = [(owners[e.global_id], e.mesh) for e in model.elements if e.mesh is not None]
     starts = np.cumsum([0] + [len(mesh.vertices) for _, mesh in meshes])
     faces = [mesh.faces + start for (_, mesh), start in zip(meshes, starts, strict=False)]
+    nodes = np.fromiter((s.nodes for s in frame.segments), (np.int64, 2))
+    segment_owners = np.array([owners[s.global_id] for s in frame.segments], np.int64)
     values = {
         "vertices": np.vstack([np.empty((0, 3))] + [mesh.vertices for _, mesh in meshes]),
         "faces": np.vstack([np.empty((0, 3), dtype=int), *faces]),
         "face_owners": np.repeat([owner for owner, _ in meshes], [len(f) for f in faces] or 0),
         "nodes": frame.nodes,
-        "joints": _joints(frame),
-        "segment_ends": [(s.start, s.end) for s in frame.segments],
-        "segment_nodes": [s.nodes for s in frame.segments],
+        "joints": _joints(nodes, segment_owners),
+        "segment_ends": np.fromiter(((s.start, s.end) for s in frame.segments), (float, (2, 3))),
+        "segment_nodes": nodes,
         "segment_ups": [s.up for s in frame.segments],
-        "segment_owners": [owners[s.global_id] for s in frame.segments],
-        "segment_released": [[any(end) for end in s.releases] for s in frame.segments],
+        "segment_owners": segment_owners,
+        "segment_released": [any(end) for s in frame.segments for end in s.releases],
         "link_points": [link.point for link in frame.links],
         "link_nodes": [link.nodes for link in frame.links],
         "support_points": [support.point for support in frame.supports],
@@ -95,9 +96,9 @@ def build_scene(model: Model, structure: Structure, effects: Effects) -> Scene:
     return Scene(global_ids=tuple(owners), diagrams=effects.diagrams, **arrays)
 
 
-def _joints(frame: Frame) -> Ints:
-    meeting = {(node, segment.global_id) for segment in frame.segments for node in segment.nodes}
-    return np.flatnonzero(np.bincount(np.array([node for node, _ in meeting], dtype=int)) > 1)
+def _joints(nodes: Ints, owners: Ints) -> Ints:
+    meeting = np.unique(nodes * (owners.max(initial=0) + 1) + owners[:, None]) // (owners.max(initial=0) + 1)
+    return np.flatnonzero(np.bincount(meeting) > 1)
 
 
 def scene_bytes(scene: Scene) -> bytes:

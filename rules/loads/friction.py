@@ -62,7 +62,7 @@ def _permanent_reactions(plan: Plan) -> Floats:
     def solve(portion: int) -> None:
         solver, own = portions.solver(portion), portion_of == portion
         states = Solution(solver, Loads.stacked([loads.on(portion) for loads in means]).total()).states[:, 0]
-        rows = solver.reaction_rows(len(solver.beams) + portions.spring_places[springs[own]])
+        rows = solver.reaction_rows(len(solver.beams) + portions.springs.places[springs[own]])
         reactions[own] = (rows @ states)[2::12]
 
     list(each(solve, np.unique(portion_of).tolist()))

@@ -42,7 +42,7 @@ def _analyse(bay: Bay, axis: int, context: Context, level: Level) -> SoftBay | N
         return None
     portions = index_of(context.structure).portions
     portion = int(portions.segments.group_of[bay.segments[0]])
-    bays, places = _soft_bays(context)[portion], portions.segment_places
+    bays, places = _soft_bays(context)[portion], portions.segments.places
     if (Buckling, portion) not in context.scratch:
         struts = [int(places[index]) for run in bays for index in run]
         context.scratch[Buckling, portion] = Buckling(portions.frame(portion), struts)
