@@ -25,3 +25,10 @@ def test_all_the_bolts_of_one_end_removed(tmp_path):
     assert checks_of(bridge, tmp_path, PROJECT)[1]["Beam", "bolt.count"].need.cause == "bare-end"
     welded = PROJECT + 'connections = [{ name = "Beam", type = "welded" }]'
     assert statuses(bridge, tmp_path, "Beam", welded) == {"pass"}
+
+
+def test_anchors_and_their_bearings_wait_for_the_earthquake_hazard(tmp_path):
+    _, found = checks_of(cleated_floor(), tmp_path, PROJECT + "[seismic]\nkh = 0.1")
+    waiting = {mark for mark, rule in found if rule == "seismic.spectrum"}
+    assert waiting >= {"Anchors00", "Pad00", "Seat0"}
+    assert not waiting & {"Beam", "Web0"}
