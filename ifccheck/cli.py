@@ -44,8 +44,7 @@ def check_command(
     from .bcf.archive import read_bcf
     from .bcf.waivers import apply_waivers
     from .outputs import Options, refuse_to_overwrite, write_outputs
-    from .pipeline import run
-    from .report.scene_file import build_scene
+    from .pipeline import run_for_output
     from .report.summary import print_summary
     from .terminal import progress_bars
     from .text import load_catalogue
@@ -56,10 +55,9 @@ def check_command(
     version = bcf_version.value if bcf_version else None
     options = Options(load_catalogue(lang), lang.lower(), returned, version, not no_snapshots, xlsx)
     with progress_bars() as progress:
-        done = run(model, project, progress)
-        results = apply_waivers(done.results, returned)
+        results, scene = run_for_output(model, project, progress)
+        results = apply_waivers(results, returned)
         progress("Writing the results", 0, 1)
-        scene = build_scene(done.model, done.structure, done.effects)
         written = write_outputs(model, results, scene, folder, options)
     print_summary(results, Console())
     typer.echo(f"\nWritten to {folder}: {', '.join(path.name for path in written)}")

@@ -1,8 +1,12 @@
-"""Keeps Python's cycle collector out of stages that only build."""
+"""Keeps a large model from costing more memory, or more time in the collector, than it must."""
 
+import ctypes
 import gc
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+
+_MANY = 5000  # elements; for fewer it is not worth the time
 
 
 @contextmanager
@@ -15,3 +19,11 @@ def uncollected() -> Iterator[None]:
     finally:
         if was_on:
             gc.enable()
+
+
+def give_back(elements: int) -> None:
+    """After a stage. Linux's C library would keep what it freed, though later stages can use little of it."""
+    if elements > _MANY:
+        gc.collect()
+        if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+            trim(0)

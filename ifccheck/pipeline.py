@@ -11,12 +11,15 @@ from .checking.rule import Context, RulePack
 from .checking.runner import run_rules
 from .ifc.read import read_model
 from .mapping.load import load_mappings
+from .memory import give_back
 from .model.effects import Effects
 from .model.elements import Model
 from .model.results import Results
+from .model.scene import Scene
 from .model.structure import Structure
 from .progress import Progress, silent
 from .project.load import load_project
+from .report.scene_file import build_scene
 from .structure.rebuild import rebuild
 
 
@@ -47,13 +50,28 @@ def run(
     project = load_project(project_path or project_beside(path), tables)
     mappings = load_mappings(project.mappings)
     model = read_model(path, mappings, progress)
+    give_back(len(model.elements))
     structure = rebuild(model, project, mappings, progress)
+    give_back(len(model.elements))
     for adjust in (pack.adjust for pack in packs if pack.adjust):
         structure = adjust(model, structure, project)
     loading = Loading.merged(pack.loading(model, structure, project) for pack in packs if pack.loading)
     for amend in (pack.amend for pack in packs if pack.amend):
         loading = amend(structure, project, loading)
+    give_back(len(model.elements))
     effects = analyse(structure, loading, progress)
+    give_back(len(model.elements))
     context = Context(model, structure, effects, project, loading=loading)
     results = run_rules(context, loading, packs, progress)
     return Run(model, structure, effects, results)
+
+
+def run_for_output(
+    path: Path, project_path: Path | None = None, progress: Progress = silent
+) -> tuple[Results, Scene]:
+    """Keeps only what is written, which leaves room for writing it."""
+    done = run(path, project_path, progress)
+    results, scene = done.results, build_scene(done.model, done.structure, done.effects)
+    del done
+    give_back(len(scene.global_ids))
+    return results, scene

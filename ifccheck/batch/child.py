@@ -9,8 +9,7 @@ from pathlib import Path
 from ..errors import InputError
 from ..model.standing import standing_of
 from ..outputs import Options, refuse_to_overwrite, write_outputs
-from ..pipeline import run
-from ..report.scene_file import build_scene
+from ..pipeline import run_for_output
 from .outcome import Outcome
 
 _GRACE = 10.0  # s
@@ -19,10 +18,9 @@ _GRACE = 10.0  # s
 def check_model(model: Path, folder: Path, snapshots: bool) -> Outcome:
     try:
         refuse_to_overwrite(folder, model)
-        done = run(model)
-        scene = build_scene(done.model, done.structure, done.effects)
+        results, scene = run_for_output(model)
         options = Options({}, "en", returned=None, bcf_version=None, snapshots=snapshots, xlsx=False)
-        written = write_outputs(model, done.results, scene, folder, options)
+        written = write_outputs(model, results, scene, folder, options)
     except InputError as error:
         return Outcome(error=str(error))
     except MemoryError:
@@ -32,7 +30,7 @@ def check_model(model: Path, folder: Path, snapshots: bool) -> Outcome:
             error=f"This is a fault in ifccheck ({type(error).__name__}: {error}). "
             "Run `ifccheck check` on this model to see where."
         )
-    return Outcome(standing_of(done.results), files=tuple(path.name for path in written))
+    return Outcome(standing_of(results), files=tuple(path.name for path in written))
 
 
 def main(order: dict[str, str | float | bool]) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ..analysis.loads import Loading
+from ..memory import give_back
 from ..model.effects import Effects, Sought
 from ..model.results import Check, Results, Source
 from ..progress import Progress, silent
@@ -31,6 +32,7 @@ def run_rules(
     applied = {*loading.applied, *(check.rule for check in checks)}
     omissions = dict.fromkeys(text for pack in packs if pack.omissions for text in pack.omissions(context))
     context.cache.clear()
+    give_back(len(model.elements))
     checks, path = list(_placed(worst_of_each(checks), effects)), context.project.path
     return Results(
         source=Source(
