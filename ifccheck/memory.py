@@ -3,9 +3,13 @@
 import ctypes
 import gc
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import lru_cache
+from typing import TypeVar
 
+Kept = TypeVar("Kept")
+_FORGETTERS: list[Callable[[], None]] = []
 _MANY = 5000  # elements; for fewer it is not worth the time
 
 
@@ -22,8 +26,25 @@ def uncollected() -> Iterator[None]:
 
 
 def give_back(elements: int) -> None:
-    """After a stage. Linux's C library would keep what it freed, though later stages can use little of it."""
+    """After a stage, for a model with this many elements."""
     if elements > _MANY:
         gc.collect()
-        if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
-            trim(0)
+        trim()
+
+
+def trim() -> None:
+    """Linux's C library would keep what has been freed, though later work can use little of it."""
+    if sys.platform == "linux" and (malloc_trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        malloc_trim(0)
+
+
+def for_one_run(function: Callable[..., Kept]) -> Callable[..., Kept]:
+    """Remembers the last answer until `forget`, so that a finished model is not held for ever."""
+    remembering = lru_cache(maxsize=1)(function)
+    _FORGETTERS.append(remembering.cache_clear)
+    return remembering
+
+
+def forget() -> None:
+    for clear in _FORGETTERS:
+        clear()

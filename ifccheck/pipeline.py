@@ -11,7 +11,7 @@ from .checking.rule import Context, RulePack
 from .checking.runner import run_rules
 from .ifc.read import read_model
 from .mapping.load import load_mappings
-from .memory import give_back
+from .memory import forget, give_back
 from .model.effects import Effects
 from .model.elements import Model
 from .model.results import Results
@@ -63,6 +63,7 @@ def run(
     give_back(len(model.elements))
     context = Context(model, structure, effects, project, loading=loading)
     results = run_rules(context, loading, packs, progress)
+    forget()
     return Run(model, structure, effects, results)
 
 
@@ -71,7 +72,10 @@ def run_for_output(
 ) -> tuple[Results, Scene]:
     """Keeps only what is written, which leaves room for writing it."""
     done = run(path, project_path, progress)
-    results, scene = done.results, build_scene(done.model, done.structure, done.effects)
+    model, frame, diagrams, results = done.model, done.structure.frame, done.effects.diagrams, done.results
     del done
+    give_back(len(model.elements))
+    scene = build_scene(model, frame, diagrams)
+    del model, frame
     give_back(len(scene.global_ids))
     return results, scene

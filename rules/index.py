@@ -1,13 +1,14 @@
 """Look-ups in a structure, so that no rule reads the whole of a long bridge for each of its elements."""
 
 from collections.abc import Hashable, Iterable
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Generic, TypeVar
 
 import numpy as np
 from scipy.spatial import KDTree
 
 from ifccheck.analysis.portions import Portions
+from ifccheck.memory import for_one_run
 from ifccheck.model.arrays import Floats, Ints
 from ifccheck.model.structure import Member, Structure
 
@@ -71,6 +72,6 @@ class Index:
         return KDTree(np.reshape(ends, (-1, 2))), owners
 
 
-@lru_cache(maxsize=1)
+@for_one_run
 def index_of(structure: Structure) -> Index:
     return Index(structure)

@@ -9,6 +9,7 @@ from itertools import groupby
 import numpy as np
 from scipy import sparse
 
+from ..memory import trim
 from ..model.arrays import Floats, Ints
 from ..model.diagrams import Diagrams
 from ..model.effects import Deflection, Demand, Gauge, Level, Placement, Reaction, Resultant, Sought
@@ -27,6 +28,7 @@ from .threads import each
 from .traffic import Traffic
 
 KEPT = 4  # portions in memory
+MANY = 50  # portions; with more, memory is handed back after each
 PLACES_AT_A_TIME = 150
 MEMBERS_AT_A_TIME = 300
 
@@ -192,7 +194,12 @@ class Analysed:
         def find(portion: int) -> dict[Sought, Placement | None]:
             return placements(self.traffic(portion), self._portions.segments.places, groups[portion])
 
-        return {one: found for part in each(find, list(groups)) for one, found in part.items()}
+        found: dict[Sought, Placement | None] = {}
+        for part in each(find, list(groups)):
+            found |= part
+            if len(groups) > MANY:
+                trim()
+        return found
 
     def _chosen(self, level: Level, state: str | None) -> list[Combination]:
         return [

@@ -1,11 +1,11 @@
 """A fully pinned joint takes no moment, so a load that is off its centre must bear on its bars."""
 
 from dataclasses import replace
-from functools import lru_cache
 
 import numpy as np
 from scipy import sparse
 
+from ..memory import for_one_run
 from ..model.frame import CONTINUOUS, Frame
 from .beams import Beams
 from .springs import Springs, blocks
@@ -22,7 +22,7 @@ def past_pins(frame: Frame, nodal: sparse.csr_array) -> sparse.csr_array:
     return nodal
 
 
-@lru_cache(maxsize=1)
+@for_one_run
 def _changes(frame: Frame) -> sparse.csr_array:
     count, doubtful = len(frame.nodes), _without_rigid_bars(frame)
     near = tuple(s for s in frame.segments if s.nodes[0] in doubtful or s.nodes[1] in doubtful)

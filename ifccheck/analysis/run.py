@@ -6,10 +6,11 @@ from functools import partial
 
 import numpy as np
 
+from ..memory import trim
 from ..model.diagrams import Diagrams
 from ..model.structure import Structure
 from ..progress import Progress, silent
-from .combined import KEPT, Analysed
+from .combined import KEPT, MANY, Analysed
 from .extremes import SPAN_DIVISIONS
 from .loads import Loading
 from .shelf import FileShelf, Shelf
@@ -32,6 +33,8 @@ def analyse(structure: Structure, loading: Loading, progress: Progress = silent)
     for answer in each(solve, range(count)):
         answers.append(answer)
         progress(STAGE, len(answers), count)
+        if count > MANY:
+            trim()
     return Analysed(problem, answers, _diagrams(problem, answers))
 
 

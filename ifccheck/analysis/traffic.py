@@ -52,7 +52,7 @@ class Traffic:
         rows = blocks(reads, index, segments, (len(index), len(beams))) @ self.solver.start_forces
         adjoint, found = self.solver.adjoint(rows), list[list[tuple[str, Stand]]]([] for _ in index)
         for key, action in self.actions.items():
-            wanted = [at for at in index if key in keys[at]]
+            wanted = [at for at, own in enumerate(keys) if key in own]
             for part in action.parts if wanted else ():
                 unit = self.units[part.route]
                 items, places = unit.held.pairs(segments)

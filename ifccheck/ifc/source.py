@@ -51,7 +51,7 @@ def open_source(path: Path, notes: Notes) -> Source:
     require_numbers(step.skeleton, path)
     file = _parse(step, path, notes)
     refuse_excess(file, path)
-    missing = set(map(int, re.findall(r"#(\d+)", step.skeleton))) - set(file.entity_names())
+    missing = step.mentioned() - set(file.entity_names())
     stated = {product.id(): label(product, "GlobalId") for product in instances(file, "IfcProduct")}
     lost, damaged = [], frozenset[int]()
     if missing:
@@ -76,7 +76,7 @@ def stable_guid(seed: str) -> str:
 def _record_ids(step: Step, path: Path) -> set[int]:
     if re.search(r"#\d{11}", step.skeleton):
         raise InputError(f"{path}: an entity's number is above {_LARGEST_ID}. Export the model again.")
-    counts = Counter(map(int, re.findall(r"#(\d+)\s*=", step.skeleton)))
+    counts = Counter(int(found[1]) for found in re.finditer(r"#(\d+)\s*=", step.skeleton))
     if max(counts) > _LARGEST_ID:
         raise InputError(f"{path}: an entity's number is above {_LARGEST_ID}. Export the model again.")
     step_id, count = counts.most_common(1)[0]

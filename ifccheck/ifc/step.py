@@ -59,6 +59,10 @@ class Step:
             if head := _RECORD.match(self.text, start, end):
                 yield Record(int(head[1]), head[2].upper(), start, end)
 
+    def mentioned(self) -> set[int]:
+        """The number of every entity that is defined or referred to."""
+        return {int(found[1]) for found in re.finditer(r"#(\d+)", self.skeleton)}
+
     def end_of_data(self) -> int:
         ends = (start for start, _ in self._statements() if self.text[start : start + 6].upper() == "ENDSEC")
         return max(ends)

@@ -1,7 +1,6 @@
 """The model with its results. They are added to the file's own text, so nothing else in it can be lost."""
 
 import math
-import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
@@ -30,7 +29,9 @@ def checked_ifc(path: Path, results: Results) -> Iterator[bytes]:
     roles |= {other.global_id: other.role for other in results.others}
     references = {rule.id: rule.reference for rule in results.rules}
     before, after = _around_the_end(source, stale)
+    del source
     yield before
+    del before
     for global_id, verdict in results.verdicts().items():
         if global_id in step_ids:
             for name, values in _sets(verdict, roles.get(global_id, ""), results.version, references):
@@ -144,7 +145,7 @@ def _own_entities(file: File) -> set[int]:
 
 def _highest_id(source: Source, stale: set[int]) -> int:
     """References to missing entities count too, or a new record would answer them."""
-    return max(set(map(int, re.findall(r"#(\d+)", source.step.skeleton))) - stale)
+    return max(source.step.mentioned() - stale)
 
 
 def _owner_history(file: File, records: _Records, version: str) -> str:

@@ -12,10 +12,8 @@ import numpy as np
 from ..errors import InputError
 from ..model.arrays import Ints
 from ..model.diagrams import VALUES, Diagram, Diagrams
-from ..model.effects import Effects
 from ..model.elements import Model
 from ..model.scene import Scene
-from ..model.structure import Structure
 from ..zips import require_bounded
 
 FORMAT = 2
@@ -25,8 +23,8 @@ LARGEST = 2 * 1024**3  # bytes, unpacked
 Layout = Mapping[str, tuple[type, tuple[str | int, ...]]]
 _SCENE: Layout = {
     "vertices": (float, ("vertices", 3)),
-    "faces": (int, ("faces", 3)),
-    "face_owners": (int, ("faces",)),
+    "faces": (np.int32, ("faces", 3)),
+    "face_owners": (np.int32, ("faces",)),
     "nodes": (float, ("nodes", 3)),
     "joints": (int, ("joints",)),
     "segment_ends": (float, ("segments", 2, 3)),
@@ -63,19 +61,22 @@ _INDEXES = {
 }
 
 
-def build_scene(model: Model, structure: Structure, effects: Effects) -> Scene:
-    frame = structure.frame
+def build_scene(model: Model, frame: Frame, diagrams: Mapping[str, Diagram]) -> Scene:
     named = [e.global_id for e in model.elements] + [s.global_id for s in frame.segments]
     owners = {global_id: index for index, global_id in enumerate(dict.fromkeys(named))}
     meshes = [(owners[e.global_id], e.mesh) for e in model.elements if e.mesh is not None]
     starts = np.cumsum([0] + [len(mesh.vertices) for _, mesh in meshes])
-    faces = [mesh.faces + start for (_, mesh), start in zip(meshes, starts, strict=False)]
+    counts = np.array([len(mesh.faces) for _, mesh in meshes], np.int64)
+    faces = np.vstack(
+        [np.empty((0, 3)), *(mesh.faces for _, mesh in meshes)], dtype=np.int32, casting="unsafe"
+    )
+    faces += np.repeat(starts[:-1].astype(np.int32), counts)[:, None]
     nodes = np.fromiter((s.nodes for s in frame.segments), (np.int64, 2))
     segment_owners = np.array([owners[s.global_id] for s in frame.segments], np.int64)
     values = {
         "vertices": np.vstack([np.empty((0, 3))] + [mesh.vertices for _, mesh in meshes]),
-        "faces": np.vstack([np.empty((0, 3), dtype=int), *faces]),
-        "face_owners": np.repeat([owner for owner, _ in meshes], [len(f) for f in faces] or 0),
+        "faces": faces,
+        "face_owners": np.repeat(np.array([owner for owner, _ in meshes], np.int32), counts),
         "nodes": frame.nodes,
         "joints": _joints(nodes, segment_owners),
         "segment_ends": np.fromiter(((s.start, s.end) for s in frame.segments), (float, (2, 3))),
@@ -93,7 +94,7 @@ def build_scene(model: Model, structure: Structure, effects: Effects) -> Scene:
         name: np.asarray(values[name], dtype=kind).reshape(-1, *map(int, shape[1:]))
         for name, (kind, shape) in _SCENE.items()
     }
-    return Scene(global_ids=tuple(owners), diagrams=effects.diagrams, **arrays)
+    return Scene(global_ids=tuple(owners), diagrams=diagrams, **arrays)
 
 
 def _joints(nodes: Ints, owners: Ints) -> Ints:

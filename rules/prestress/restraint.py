@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from ifccheck.analysis.loads import Loading, StaticAction, Term
 from ifccheck.analysis.placing import strained
 from ifccheck.analysis.statics import Solution
 from ifccheck.checking.rule import RULE_FAULTS, CannotCheck, rule_fault
+from ifccheck.memory import for_one_run
 from ifccheck.model.arrays import Floats
 from ifccheck.model.effects import MY, MZ, VY, VZ, N
 from ifccheck.model.elements import Model
@@ -46,7 +46,7 @@ class Prestress:
         return np.asarray(self.restraints[case].forces(grid.ids, grid.x)[0])
 
 
-@lru_cache(maxsize=1)  # the loading and the rules of one run share it
+@for_one_run  # the loading and the rules of one run share it
 def prestress_of(model: Model, structure: Structure, project: Project) -> Prestress:
     site, girders, refused = Site(model, structure, settings(project)), [], {}
     for chain in chains(filter(is_prestressed_beam, structure.members), structure.frame):

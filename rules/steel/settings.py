@@ -2,11 +2,11 @@
 
 import re
 from enum import StrEnum
-from functools import lru_cache
 from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from ifccheck.memory import for_one_run
 from ifccheck.model.effects import Level
 from ifccheck.project.quantities import ANY_CASE, Force, Length, LineLoad, Stress, Table, within
 from ifccheck.project.schema import Project
@@ -96,7 +96,7 @@ class SteelSettings(Table):
     railing_point_load: Force | None = None
 
 
-@lru_cache(maxsize=1)
+@for_one_run
 def settings_of(project: Project) -> SteelSettings:
     return project.table("steel", SteelSettings)
 

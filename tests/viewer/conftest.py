@@ -73,8 +73,8 @@ def make_scene(heading=30.0):
     ]
     link = Link("", (4, 7), (nodes[4] + nodes[7]) / 2, np.eye(3), np.full(6, RIGID))
     frame = Frame(nodes, tuple(segments), (link,), tuple(supports))
-    effects = SimpleNamespace(diagrams={"MS": diagram(np.empty((0, 4))), "TT": diagram([[*nodes[1], 1e5]])})
-    return build_scene(Model("a.ifc", "IFC4", "", tuple(elements)), SimpleNamespace(frame=frame), effects)
+    diagrams = {"MS": diagram(np.empty((0, 4))), "TT": diagram([[*nodes[1], 1e5]])}
+    return build_scene(Model("a.ifc", "IFC4", "", tuple(elements)), frame, diagrams)
 
 
 def diagram(loads):
@@ -194,5 +194,5 @@ def browser():
 
 @pytest.fixture(scope="session")
 def empty_scene():
-    structure = SimpleNamespace(frame=Frame(np.empty((0, 3)), ()))
-    return build_scene(Model("a.ifc", "IFC4", "", ()), structure, SimpleNamespace(diagrams={}))
+    frame = Frame(np.empty((0, 3)), ())
+    return build_scene(Model("a.ifc", "IFC4", "", ()), frame, {})
