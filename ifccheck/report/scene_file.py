@@ -13,6 +13,7 @@ from ..errors import InputError
 from ..model.arrays import Ints
 from ..model.diagrams import VALUES, Diagram, Diagrams
 from ..model.elements import Model
+from ..model.frame import Frame
 from ..model.scene import Scene
 from ..zips import require_bounded
 
