@@ -47,7 +47,7 @@ class GivenForces:
     combinations = ()
     diagrams = Diagrams.of({}, segments=8, supports=0)
 
-    def placement(self, *place):
+    def placement_later(self, *place):
         return None
 
     def demand(self, segments, level):

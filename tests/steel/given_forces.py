@@ -58,10 +58,8 @@ class GivenEffects:
     def deflection(self, span):
         return self.sag and Deflection(self.sag, "TD", np.zeros(3))
 
-    def placement(self, segments, level, force_set, station):
+    def placement_later(self, segments, level, force_set, station):
         return Placement("truck") if self.moving else None
-
-    placement_later = placement
 
 
 def context_of(
