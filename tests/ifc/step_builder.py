@@ -71,7 +71,7 @@ class Ifc:
     def axes(self, origin=(0, 0, 0), z=None, x=None):
         return self.add(f"IFCAXIS2PLACEMENT3D({self.point(*origin)},{self.direction(z)},{self.direction(x)})")
 
-    def placement_later(self, origin=(0, 0, 0), z=None, x=None, within="$"):
+    def placement(self, origin=(0, 0, 0), z=None, x=None, within="$"):
         return self.add(f"IFCLOCALPLACEMENT({within},{self.axes(origin, z, x)})")
 
     def polyline(self, *points):
