@@ -148,10 +148,13 @@ class HeldLoads:
         return forces + carried(self.start[items], x, integrals)
 
     def sag(self, items: Ints, x: Floats) -> Floats:
-        segments = self.loads.segments[items]
+        segments, sags = self.loads.segments[items], np.zeros((len(items), 3))
+        inside = np.flatnonzero((x != 0) & (x != self.beams.lengths[segments]))  # its ends are on the chord
+        items, segments, x = items[inside], segments[inside], x[inside]
         lengths = self.beams.lengths[segments]
         whole = np.hstack([self.forces(items, lengths, 1)[:, :3], self.forces(items, lengths, 2)[:, 3:]])
-        return self.beams.sag(segments, x, self.forces(items, x, 1), self.forces(items, x, 2), whole)
+        sags[inside] = self.beams.sag(segments, x, self.forces(items, x, 1), self.forces(items, x, 2), whole)
+        return sags
 
     def on_ends(self) -> Floats:
         """(loads, 2, 6): what each puts on the two ends of its segment, in world axes."""

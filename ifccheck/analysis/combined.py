@@ -29,7 +29,7 @@ from .traffic import Traffic
 
 KEPT = 4  # portions in memory
 MANY = 50  # portions; with more, memory is handed back after each
-PLACES_AT_A_TIME = 150
+EXTREMES_AT_A_TIME = 3600
 MEMBERS_AT_A_TIME = 300
 
 
@@ -80,14 +80,29 @@ class Analysed:
         return list(dict.fromkeys(forces for forces in found if forces))
 
     def own_demand(self, segments: Sequence[int], level: Level, state: str | None = None) -> Demand:
+        return self._demand(segments, level, state, DIRECTIONS)
+
+    def tension(self, segments: Sequence[int], level: Level) -> Demand:
+        if self._given(segments, level, None):
+            return self.demand(segments, level)
+        return self._demand(segments, level, None, 1)
+
+    def _demand(self, segments: Sequence[int], level: Level, state: str | None, count: int) -> Demand:
+        """In the first `count` directions."""
         owners, shares, positions = self._stations(segments)
-        names, portion_of = self._names(level, state, DIRECTIONS), self._portions.segments.group_of[owners]
+        names, portion_of = self._names(level, state, count), self._portions.segments.group_of[owners]
         forces, points = np.empty((len(names), len(owners), 6)), np.empty((len(owners), 3))
-        cuts = {*range(0, len(owners), PLACES_AT_A_TIME), *(np.flatnonzero(np.diff(portion_of)) + 1).tolist()}
+        cuts = {
+            *range(0, len(owners), EXTREMES_AT_A_TIME // count),
+            *(np.flatnonzero(np.diff(portion_of)) + 1).tolist(),
+        }
         for chunk in map(slice, sorted(cuts), [*sorted(cuts)[1:], None]):
             portion, own = int(portion_of[chunk.start]), self._portions.segments.places[owners[chunk]]
             solved = self._solved(portion)
-            towards, beams = directions(solved.readings.sums[own]), solved.forces.held.beams
+            towards, beams = (
+                directions(solved.readings.sums[own, :count])[:, :count],
+                solved.forces.held.beams,
+            )
             extremes = solved.on_segments(own, shares[chunk], towards)
             forces[:, chunk] = self._factors(portion, level, state).combine(extremes, towards)
             points[chunk] = beams.points(own, shares[chunk] * beams.lengths[own])

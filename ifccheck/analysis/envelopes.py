@@ -17,7 +17,7 @@ from .search import concurrent
 from .threads import each
 from .traffic import Traffic
 
-CHUNK = 2_000_000  # ordinates held at a time
+CHUNK = 3_000_000  # ordinates held at a time
 LONGEST = 300  # stations; about as far as a load is felt
 
 
@@ -27,10 +27,10 @@ class Envelope:
     first: Ints  # each segment's first station
     divisions: Ints
 
-    def forces(self, segments: Ints, shares: Floats) -> Floats:
+    def forces(self, segments: Ints, shares: Floats, count: int | None = None) -> Floats:
         """(places, directions, 6). An envelope of straight lines is convex, so blending two ends is safe."""
         row, share = self._between(segments, shares)
-        return self.values[row] * (1 - share) + self.values[row + 1] * share
+        return self.values[row, :count] * (1 - share) + self.values[row + 1, :count] * share
 
     def ranges(self, segments: Ints, shares: Floats) -> Floats:
         """(places, 2, 6): the least and the greatest of each force."""

@@ -17,7 +17,7 @@ from .solver import Solver
 from .threads import each
 from .unit_loads import UnitLoads
 
-BLOCK = 96  # loads
+BLOCK = 208  # loads
 REGION = 2500  # segments
 NEGLIGIBLE = 1e-4  # N or N m, for a load of 1 N
 

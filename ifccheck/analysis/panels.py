@@ -12,7 +12,7 @@ from scipy.sparse.linalg import SuperLU
 
 from ..model.arrays import Bools, Floats, Ints
 
-WIDTH = 48  # unknowns
+WIDTH = 72  # unknowns
 
 
 class _Panel(NamedTuple):

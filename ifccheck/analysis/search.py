@@ -15,7 +15,7 @@ from .loads import Convoy, Spread
 Band = tuple[int, slice, Singles]  # neighbouring positions: the first, the stations they cover, their weights
 NOISE = 1e-5  # ordinates below this share of a surface's peak are not adverse
 MOST_PLACES = 2_000_000  # of axles; beyond it, only some heavy axles of a long train stand on every station
-BAND, BANDS_AT_A_TIME, LINES_AT_A_TIME = 96, 12, 192  # their product fits in the cache
+BAND, BANDS_AT_A_TIME, LINES_AT_A_TIME = 144, 8, 1024  # large enough to leave other threads room
 SIDES = np.array([1, -1], np.float32)
 
 

@@ -31,7 +31,9 @@ class Solved:
             scale = 1.0 if factors is None else factors[:, segments, None, None]
             found[key] = _extremes(rows[:, own], shaking, towards, scale)
         for key, envelope in self.envelopes.items():
-            found[key] = envelope.forces(segments, shares) * self.impacts[key][segments, None, None]
+            found[key] = (
+                envelope.forces(segments, shares, towards.shape[1]) * self.impacts[key][segments, None, None]
+            )
         return found
 
     def on_spring(self, spring: int, towards: Floats) -> dict[str, Floats]:

@@ -107,6 +107,9 @@ class Effects(Protocol):
     def own_demand(self, segments: Sequence[int], level: Level, state: str | None = None) -> Demand:
         """That of this analysis, even where `demand` gives forces from another."""
 
+    def tension(self, segments: Sequence[int], level: Level) -> Demand:
+        """`demand`, but it may leave out every set except those with the greatest axial force."""
+
     def reaction(
         self, level: Level, *, link: int | None = None, support: int | None = None, state: str | None = None
     ) -> Reaction | None:

@@ -100,9 +100,14 @@ class Stations:
 
 
 def stations_of(
-    member: Member, context: Context, run: Sequence[int], level: Level = Level.FACTORED
+    member: Member,
+    context: Context,
+    run: Sequence[int],
+    level: Level = Level.FACTORED,
+    only_tension: bool = False,
 ) -> Stations:
-    demand = context.demand(run, level)
+    quickly = only_tension and context.effects.is_solved(run)
+    demand = context.effects.tension(run, level) if quickly else context.demand(run, level)
     return Stations(
         member,
         context,

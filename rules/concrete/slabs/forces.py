@@ -62,8 +62,9 @@ def wheel_note(member: Member, context: Context) -> str:
 
 def slab_stations(member: Member, context: Context, across: bool, level: Level = Level.FACTORED) -> Stations:
     if (key := (slab_stations, member, across, level)) not in context.scratch:
-        stations = stations_of(member, context, member.cross_segments if across else member.segments, level)
         on_beams = panels_of(member, context) is not None
+        run = member.cross_segments if across else member.segments
+        stations = stations_of(member, context, run, level, only_tension=on_beams)
         stations = (_only_tension if on_beams else _with_even_tension)(stations)
         context.scratch[key] = stations.refined(STEP) if member.bars or on_beams else stations
     found: Stations = context.scratch[key]
