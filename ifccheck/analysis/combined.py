@@ -99,10 +99,8 @@ class Analysed:
         for chunk in map(slice, sorted(cuts), [*sorted(cuts)[1:], None]):
             portion, own = int(portion_of[chunk.start]), self._portions.segments.places[owners[chunk]]
             solved = self._solved(portion)
-            towards, beams = (
-                directions(solved.readings.sums[own, :count])[:, :count],
-                solved.forces.held.beams,
-            )
+            towards = directions(solved.readings.sums[own, :count])[:, :count]
+            beams = solved.forces.held.beams
             extremes = solved.on_segments(own, shares[chunk], towards)
             forces[:, chunk] = self._factors(portion, level, state).combine(extremes, towards)
             points[chunk] = beams.points(own, shares[chunk] * beams.lengths[own])
@@ -118,10 +116,7 @@ class Analysed:
             spring = len(self._frame.links) + support
         else:
             raise ValueError("Give either a link or a support.")
-        portion, own = (
-            int(self._portions.springs.group_of[spring]),
-            int(self._portions.springs.places[spring]),
-        )
+        portion, own = self._portions.springs.find(spring)
         answer, towards = self._answers[portion], directions(reaction_sums())[None]
         if not answer.solved_springs[own]:
             return None
@@ -142,10 +137,8 @@ class Analysed:
         for column, part in enumerate([*parts, *(frame.supports[index] for index in gauge.supports)]):
             reads[:3, column, :3] = reads[3:, column, 3:6] = gauge.axes @ part.axes.T
             reads[3:, column, :3] = gauge.axes @ np.cross(part.point - gauge.point, part.axes).T
-        names, portion_of = (
-            self._names(level, state, towards.shape[1]),
-            self._portions.springs.group_of[springs],
-        )
+        names = self._names(level, state, towards.shape[1])
+        portion_of = self._portions.springs.group_of[springs]
         total = np.zeros((len(names), 6))
         for portion in np.unique(portion_of).tolist():
             answer, chosen = self._answers[portion], portion_of == portion
@@ -187,16 +180,13 @@ class Analysed:
             return None
         owners, shares, _ = self._stations(segments)
         segment, (index, direction) = int(owners[station]), divmod(force_set, DIRECTIONS)
-        portion, own = (
-            int(self._portions.segments.group_of[segment]),
-            self._portions.segments.places[[segment]],
-        )
+        portion, own = self._portions.segments.find(segment)
         moving, envelopes = self._answers[portion].moving, self._solved(portion).envelopes
         keys = tuple(
             key
             for key in (term.action for term in self._chosen(level, state)[index].terms)
             if key in moving and moving[key].deflects
-            if envelopes[key].forces(own, shares[[station]])[0, direction].any()
+            if envelopes[key].forces(np.array([own]), shares[[station]])[0, direction].any()
         )
         share = float(shares[station])
         return Sought(actions=keys, segment=segment, share=share, direction=direction) if keys else None

@@ -37,6 +37,10 @@ class Groups(_Sorted):
         self.places = np.empty(len(group_of), np.int64)  # each item's number within its group
         self.places[self._order] = np.arange(len(group_of)) - self._starts[group_of[self._order]]
 
+    def find(self, item: int) -> tuple[int, int]:
+        """Its group, and its place in that."""
+        return int(self.group_of[item]), int(self.places[item])
+
 
 class Portions:
     """`springs` are the links, then the supports. `together` lists sets of segments that must not part."""

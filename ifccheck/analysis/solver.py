@@ -53,7 +53,8 @@ class Solver:
         self.size = self.freedoms + len(stiff)
         flexibility = sparse.diags_array(-1 / (stiffness[stiff] - STIFF), format="csr")
         self._fits = sparse.hstack([springs.stretch[stiff], flexibility], format="csr")
-        self._lock = threading.Lock()
+        self._lock = threading.RLock()
+        self._factorised: _Factors | None = None
         self._panels: Panels | None = None
 
     @cached_property
@@ -69,8 +70,13 @@ class Solver:
         held = np.bincount(self.modes.freedoms, minlength=self.freedoms) * STIFF
         return sparse.diags_array(held, shape=(self.freedoms, self.size), format="csr")
 
-    @cached_property
+    @property
     def _factors(self) -> _Factors:
+        with self._lock:  # in Python 3.11, a cached property would make all solvers wait for each other
+            self._factorised = self._factorised or self._factorise()
+            return self._factorised
+
+    def _factorise(self) -> _Factors:
         stretch = self.springs.stretch.T.tocsr()
         matrix = sparse.vstack([stretch @ self.spring_forces + self._held, self._fits], format="csr")
         order = _elimination_order(len(self.frame.nodes), self.springs.nodes, self._stiff // 6)

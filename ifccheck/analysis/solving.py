@@ -51,8 +51,8 @@ class Problem:
             for span in (span for span in member.spans if span.segments):
                 self.spans[int(portions.segments.group_of[span.segments[0]])].append(span)
         for bearing in structure.bearings:
-            spring = spring_number(frame, bearing)
-            self.bearings[int(portions.springs.group_of[spring])].append(int(portions.springs.places[spring]))
+            portion, own = portions.springs.find(spring_number(frame, bearing))
+            self.bearings[portion].append(own)
 
     def own_span(self, span: Span) -> Span:
         return replace(span, segments=tuple(self.portions.segments.places[list(span.segments)].tolist()))
