@@ -8,7 +8,7 @@ from typing import Self
 
 import numpy as np
 
-from ..model.arrays import Bools, Floats, Ints
+from ..model.arrays import Bools, Floats, Ints, ranges
 from ..model.effects import MY, MZ, VY, VZ, N, T
 from ..model.frame import Frame
 from .loads import POINT, STRAIN, SegmentLoads
@@ -166,8 +166,8 @@ class HeldLoads:
         """Every pair of a load and a place in `segments` that are on the same segment."""
         order, loaded = self._by_segment
         first, last = loaded.searchsorted(segments, "left"), loaded.searchsorted(segments, "right")
-        places, within = ragged(last - first)
-        return order[first[places] + within], places
+        places, items = ranges(first, last - first)
+        return order[items], places
 
     @cached_property
     def _by_segment(self) -> tuple[Ints, Ints]:
@@ -177,8 +177,7 @@ class HeldLoads:
 
 def ragged(counts: Ints) -> tuple[Ints, Ints]:
     """For groups of these sizes laid end to end: each entry's group, and its place in the group."""
-    groups = np.repeat(np.arange(len(counts)), counts)
-    return groups, np.arange(len(groups)) - (np.cumsum(counts) - counts)[groups]
+    return ranges(np.zeros_like(counts), counts)
 
 
 def _held_bending(

@@ -7,9 +7,8 @@ from functools import lru_cache
 import numpy as np
 from scipy import sparse
 
-from ..model.arrays import Bools, Floats, Ints, Singles
+from ..model.arrays import Bools, Floats, Ints, Singles, ranges
 from ..text import Text
-from .beams import ragged
 from .loads import Convoy, Spread
 
 Band = tuple[int, slice, Singles]  # neighbouring positions: the first, the stations they cover, their weights
@@ -129,8 +128,8 @@ def _search_convoy(convoy: Convoy, influence: Singles, window: range) -> Found:
     def weights() -> Singles:
         chosen = np.flatnonzero(used)
         positions = best.ravel()[chosen]
-        owner, step = ragged(matrix.indptr[positions + 1] - matrix.indptr[positions])
-        entries, rows = matrix.indptr[positions[owner]] + step, chosen[owner]
+        owner, entries = ranges(matrix.indptr[positions], np.diff(matrix.indptr)[positions])
+        rows = chosen[owner]
         found = np.zeros((used.size, stations), np.float32)
         found[rows, matrix.indices[entries]] = matrix.data[entries] * signs.ravel()[rows]
         return found.reshape(count, 2, lines, stations)
