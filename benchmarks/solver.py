@@ -70,8 +70,8 @@ def ours(truss: Truss, pinned: bool) -> Floats:
     entries = np.full(count, -1.0), (6 * truss.loaded + 2, np.arange(count))
     loads, axial = sparse.csc_array(entries, (solver.freedoms, count)), np.zeros((len(segments), count))
     for block in (slice(first, first + BLOCK) for first in range(0, count, BLOCK)):
-        reached, forces = solver.forces_near(loads[:, block])
-        axial[reached, block] = LOAD * forces[:, 0]
+        reached, forces, _ = solver.forces_near(loads[:, block])
+        axial[reached, block] = LOAD * forces[..., 0].T
     return axial
 
 

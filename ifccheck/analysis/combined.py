@@ -1,34 +1,31 @@
 """The analysed structure, which combines its actions when a rule asks for forces."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import groupby
 
 import numpy as np
 from scipy import sparse
 
-from ..memory import trim
 from ..model.arrays import Floats, Ints
 from ..model.diagrams import Diagrams
 from ..model.effects import Deflection, Demand, Gauge, Level, Placement, Reaction, Resultant, Sought
 from ..model.frame import Link, Support
+from ..model.notes import Finding
 from ..model.structure import Member, Span
+from .answers import Answers
 from .beams import ragged
-from .deflections import deflections
+from .deflections import Profiles, deflections
 from .extremes import DIRECTIONS, directions, reaction_sums
 from .factors import Factors
 from .given import GivenForces, replaced
 from .loads import Combination
 from .placements import placements
-from .solved import Solved
-from .solving import Answer, Problem, spring_extremes
-from .threads import each
-from .traffic import Traffic
+from .problem import Problem
+from .solving import Answer, spring_extremes
 
-KEPT = 4  # portions in memory
-MANY = 50  # portions; with more, memory is handed back after each
 EXTREMES_AT_A_TIME = 3600
 MEMBERS_AT_A_TIME = 300
 
@@ -36,23 +33,25 @@ MEMBERS_AT_A_TIME = 300
 class Analysed:
     """Implements `Effects`."""
 
-    def __init__(self, problem: Problem, answers: Sequence[Answer], diagrams: Diagrams) -> None:
+    def __init__(self, problem: Problem, answers: Answers, diagrams: Diagrams) -> None:
         self.diagrams, self._problem, self._answers = diagrams, problem, answers
-        self.findings = tuple(finding for answer in answers for finding in answer.findings)
-        self.equilibrium_error = max(answer.error for answer in answers)
         acting = {action.key for action in problem.loading.actions}
         self.combinations = tuple(
             replace(c, terms=tuple(term for term in c.terms if term.action in acting))
             for c in problem.loading.combinations
         )
         self._portions, self._frame = problem.portions, problem.portions.whole
-        self._stands = np.zeros(len(self._frame.segments), bool)
-        for portion, answer in enumerate(answers):
-            self._stands[self._portions.segments.items(portion)] = answer.solved_segments
         self._given_at = {(i, f.level): f for f in problem.loading.given for i in f.member.segments}
-        self._solved: Callable[[int], Solved] = lru_cache(KEPT)(lambda portion: answers[portion].solved())
-        self.traffic: Callable[[int], Traffic] = lru_cache(1)(lambda portion: answers[portion].traffic())
-        self._factors = lru_cache(8 * KEPT)(self._factors_of)
+        self._solved, self.traffic = answers.solved, answers.traffic
+        self._factors = lru_cache(32)(self._factors_of)
+
+    @cached_property
+    def findings(self) -> tuple[Finding, ...]:
+        return tuple(finding for answer in self._answers for finding in answer.findings)
+
+    @property
+    def equilibrium_error(self) -> float:
+        return max(answer.error for answer in self._answers)
 
     def in_turn(self, members: Iterable[Member]) -> list[list[Member]]:
         def portion(member: Member) -> int:
@@ -62,13 +61,18 @@ class Analysed:
         return [g[at : at + MEMBERS_AT_A_TIME] for g in groups for at in range(0, len(g), MEMBERS_AT_A_TIME)]
 
     def is_solved(self, segments: Sequence[int]) -> bool:
-        return bool(self._stands[list(segments)].all())
+        groups, chosen = self._portions.segments, np.array(segments, np.int64)
+        portion_of = groups.group_of[chosen]
+        return all(
+            self._answers[portion].solved_segments[groups.places[chosen[portion_of == portion]]].all()
+            for portion in set(portion_of.tolist())
+        )
 
     def demand(self, segments: Sequence[int], level: Level, state: str | None = None) -> Demand:
         ours, entries = self.own_demand(segments, level, state), []
         for forces in self._given(segments, level, state):
             own = list(forces.member.segments)
-            lengths, starts = self._problem.lengths[own], np.full(len(self._stands), np.nan)
+            lengths, starts = self._problem.lengths[own], np.full(len(self._frame.segments), np.nan)
             starts[own] = np.cumsum(lengths) - lengths
             owners, shares, _ = self._stations(segments)
             along = starts[owners] + shares * self._problem.lengths[owners]
@@ -103,8 +107,8 @@ class Analysed:
             beams = solved.forces.held.beams
             extremes = solved.on_segments(own, shares[chunk], towards)
             forces[:, chunk] = self._factors(portion, level, state).combine(extremes, towards)
+            forces[:, chunk][:, ~self._answers[portion].solved_segments[own]] = np.nan
             points[chunk] = beams.points(own, shares[chunk] * beams.lengths[own])
-        forces[:, ~self._stands[owners]] = np.nan
         return Demand(forces, names, owners, positions, points)
 
     def reaction(
@@ -162,10 +166,11 @@ class Analysed:
         if not span.segments or not self.is_solved(span.segments):
             return None
         portion = int(self._portions.segments.group_of[span.segments[0]])
-        answer = self._answers[portion]
-        if answer.moving and span not in answer.deflections:
-            answer.deflections[span] = deflections(self.traffic(portion), [self._problem.own_span(span)])[0]
-        return answer.deflections.get(span)
+        answer, own = self._answers[portion], self._problem.own_span(span)
+        if answer.moving and own not in answer.deflections:
+            traffic = self.traffic(portion)
+            answer.deflections[own] = deflections(traffic, Profiles(traffic.solver, [own]))[0]
+        return answer.deflections.get(own)
 
     def placement(
         self, segments: Sequence[int], level: Level, force_set: int, station: int, state: str | None = None
@@ -196,14 +201,9 @@ class Analysed:
         for one in sorted(dict.fromkeys(sought), key=lambda one: one.segment):
             groups[int(self._portions.segments.group_of[one.segment])].append(one)
 
-        def find(portion: int) -> dict[Sought, Placement | None]:
-            return placements(self.traffic(portion), self._portions.segments.places, groups[portion])
-
         found: dict[Sought, Placement | None] = {}
-        for part in each(find, list(groups)):
-            found |= part
-            if len(groups) > MANY:
-                trim()
+        for portion, group in groups.items():
+            found |= placements(self.traffic(portion), self._portions.segments.places, group)
         return found
 
     def _chosen(self, level: Level, state: str | None) -> list[Combination]:

@@ -1,33 +1,51 @@
 """The largest live-load deflection of each span, measured from the line of its supports."""
 
-from collections.abc import Sequence
-from functools import partial
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ..model.arrays import Floats, Ints
+from ..model.arrays import Bools, Floats, Ints
 from ..model.effects import Deflection
 from ..model.structure import Span
 from .search import concurrent
+from .solver import Solver
 from .threads import each
 from .traffic import Traffic
 
 SHARES = np.linspace(0, 1, 13)  # of a span
 AT_A_TIME = 8  # spans
+Adjoint = Callable[[slice], tuple[Floats, Bools]]
 
 
-def deflections(traffic: Traffic, spans: Sequence[Span]) -> list[Deflection | None]:
-    """None for a span that no live load moves."""
+class Profiles:
+    """The places along some spans where deflection is read."""
+
+    def __init__(self, solver: Solver, spans: Sequence[Span]) -> None:
+        places = [(np.zeros(0, np.int64), np.zeros(0)), *(_places(solver.beams.lengths, s) for s in spans)]
+        self.spans, (self.segments, self.x) = spans, map(np.concatenate, zip(*places, strict=True))
+        self.rows = solver.rise_rows(self.segments, self.x)
+
+
+def deflections(
+    traffic: Traffic, profiles: Profiles, adjoint: Adjoint | None = None
+) -> list[Deflection | None]:
+    """None for a span that no live load moves. `adjoint` is that of a run of the profiles' rows."""
     if not any(action.deflects for action in traffic.actions.values()):
-        return [None] * len(spans)
-    batches = [spans[first : first + AT_A_TIME] for first in range(0, len(spans), AT_A_TIME)]
-    return [found for batch in each(partial(_together, traffic), batches) for found in batch]
+        return [None] * len(profiles.spans)
+
+    def batch(first: int) -> list[Deflection | None]:
+        rows = slice(first * len(SHARES), (first + AT_A_TIME) * len(SHARES))
+        solved = adjoint(rows) if adjoint else traffic.solver.adjoint(profiles.rows[rows])
+        spans = profiles.spans[first : first + AT_A_TIME]
+        return _together(traffic, spans, profiles.segments[rows], profiles.x[rows], solved)
+
+    return [found for some in each(batch, range(0, len(profiles.spans), AT_A_TIME)) for found in some]
 
 
-def _together(traffic: Traffic, spans: Sequence[Span]) -> list[Deflection | None]:
+def _together(
+    traffic: Traffic, spans: Sequence[Span], segments: Ints, x: Floats, adjoint: tuple[Floats, Bools]
+) -> list[Deflection | None]:
     solver, live = traffic.solver, [action for action in traffic.actions.values() if action.deflects]
-    segments, x = map(np.concatenate, zip(*(_places(solver.beams.lengths, s) for s in spans), strict=True))
-    adjoint = solver.adjoint(solver.rise_rows(segments, x))
     far = [SHARES if span.free_end is None else np.full_like(SHARES, 1 - span.free_end) for span in spans]
     to_far = np.array(far, np.float32)[:, :, None, None]
     alone, beside = {}, np.zeros((len(spans), len(SHARES), 2))

@@ -42,7 +42,7 @@ class Sheet:
         step = max(1, VALUES_AT_A_TIME // len(solution.loads))
         for chunk in (slice(first, first + step) for first in range(0, len(self._x), step)):
             places = self._segments[chunk], self._x[chunk]
-            forces, moved = solution.forces(*places), solution.displacements(*places)
+            forces, moved = np.ascontiguousarray(solution.forces(*places)), solution.displacements(*places)
             for action, own in rows.items():
                 self._add_rows(action, chunk, forces[own], moved[own])
 

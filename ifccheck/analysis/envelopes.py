@@ -17,7 +17,7 @@ from .search import concurrent
 from .threads import each
 from .traffic import Traffic
 
-CHUNK = 3_000_000  # ordinates held at a time
+CHUNK, FEWEST = 800_000, 24  # ordinates at a time, to stay in the cache; and places, to be worth a call
 LONGEST = 300  # stations; about as far as a load is felt
 
 
@@ -45,10 +45,9 @@ class Envelope:
         return self.first[segments] + before, (at - before)[:, None, None]
 
 
-def find_envelopes(traffic: Traffic, progress: Progress) -> dict[str, Envelope]:
-    influences, done = Influences(traffic.solver, traffic.units), 0
+def find_envelopes(traffic: Traffic, influences: Influences, progress: Progress) -> dict[str, Envelope]:
     searches = [_Search(traffic, influences, action) for action in traffic.actions.values()]
-    total = len(searches) * len(traffic.solver.beams)
+    done, total = 0, len(searches) * len(traffic.solver.beams)
     progress("Moving loads", done, total)
     for region in influences.regions():
         for count in each(lambda task: task(), [task for s in searches for task in s.tasks(region)]):
@@ -85,7 +84,7 @@ class _Search:
     def _chunks(self, count: int, sums: int) -> Iterator[slice]:
         routes = (part.route for part in self.action.parts)
         size = max(len(route.offsets) * min(len(route.stations), LONGEST) for route in routes)
-        step = max(1, CHUNK // (size * sums))
+        step = max(FEWEST, CHUNK // (size * sums))
         return (slice(first, first + step) for first in range(0, count, step))
 
     def _fill_ends(self, segments: Ints, sought: Ints) -> int:

@@ -5,15 +5,14 @@ Only those few are solved, a block at a time, and a block is kept only while seg
 """
 
 from collections.abc import Iterator, Mapping
-from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
-from ..model.arrays import Floats, Ints, Singles
+from ..model.arrays import Bools, Floats, Ints, Singles
 from .beams import carried
 from .loads import Route
-from .solver import Solver
+from .solver import Near, Solver
 from .threads import each
 from .unit_loads import UnitLoads
 
@@ -22,20 +21,18 @@ REGION = 2500  # segments
 NEGLIGIBLE = 1e-4  # N or N m, for a load of 1 N
 
 
-class _Block(NamedTuple):
-    segments: Ints  # those that it stresses, ascending
-    forces: Singles  # (segments, 6, loads) at their starts
-
-
 class Influences:
-    def __init__(self, solver: Solver, units: Mapping[Route, UnitLoads]) -> None:
-        self._solver, self._units = solver, units
+    """`watched` are rows that read the state. A frame of one region gets their `adjoint` at no cost."""
+
+    def __init__(self, solver: Solver, units: Mapping[Route, UnitLoads], watched: sparse.csr_array) -> None:
+        self._solver, self._units, self._watched = solver, units, watched
+        self._is_whole = len(solver.beams) <= REGION
         points = solver.frame.nodes
         self._chainage = points[:, np.ptp(points, axis=0).argmax()]
         self._basis = _basis(sparse.vstack([unit.nodal for unit in units.values()]), self._chainage)
         self._mixtures = {r: (unit.nodal @ self._basis).astype(np.float32) for r, unit in units.items()}
         self._reach = {r: _reach(mixture, len(r.stations)) for r, mixture in self._mixtures.items()}
-        self._blocks: dict[int, _Block] = {}
+        self._blocks: dict[int, Near] = {}
 
     def regions(self) -> Iterator[Ints]:
         """The segments in order along the bridge. `surfaces` serves those of the last region given."""
@@ -53,7 +50,7 @@ class Influences:
         count = self._basis.shape[1]
         blocks = -(-count // BLOCK)
         first, last = np.zeros(blocks, np.int64), np.full(blocks, len(regions) - 1)
-        if len(regions) == 1:
+        if self._is_whole:
             return first, last
         region_of = np.zeros(len(self._solver.beams), np.int64)
         for index, region in enumerate(regions):
@@ -63,20 +60,29 @@ class Influences:
         weights = np.random.default_rng(0).normal(0, 10, len(loads))
         trials = self._basis @ sparse.csc_array((weights, (loads, columns)), shape=(count, 2 * blocks))
         for start in range(0, blocks, 16):
-            segments, forces = self._stressed(trials[:, 2 * start : 2 * start + 32])
-            stressed = ~(np.abs(forces).max(axis=1) <= NEGLIGIBLE)
-            for block, by in enumerate((stressed[:, 0::2] | stressed[:, 1::2]).T, start):
+            segments, forces, _ = self._solver.forces_near(trials[:, 2 * start : 2 * start + 32])
+            stressed = ~(np.abs(forces).max(axis=2) <= NEGLIGIBLE)
+            for block, by in enumerate(stressed[0::2] | stressed[1::2], start):
                 reached = region_of[segments[by]]
                 first[block], last[block] = reached.min(initial=len(regions)), reached.max(initial=0)
         return first, last
 
-    def _block(self, index: int) -> _Block:
-        return self._stressed(self._basis[:, index * BLOCK : (index + 1) * BLOCK])
+    def _block(self, index: int) -> Near:
+        """Of the segments that it stresses."""
+        loads = self._basis[:, index * BLOCK : (index + 1) * BLOCK]
+        near = self._solver.forces_near(loads, self._watched if self._is_whole else None)
+        sizes = np.maximum(near.forces.max(axis=0), -near.forces.min(axis=0)).max(axis=1)
+        stressed = ~(sizes <= NEGLIGIBLE)  # so that NaN is never taken for nothing
+        if stressed.all():
+            return near
+        return Near(near.segments[stressed], near.forces.compress(stressed, axis=1), near.read)
 
-    def _stressed(self, loads: sparse.csc_array) -> _Block:
-        segments, forces = self._solver.forces_near(loads)
-        stressed = ~(np.abs(forces).max(axis=(1, 2)) <= NEGLIGIBLE)  # so that NaN is never taken for nothing
-        return _Block(segments, forces) if stressed.all() else _Block(segments[stressed], forces[stressed])
+    def adjoint(self, rows: slice) -> tuple[Floats, Bools]:
+        """After the last region: `Solver.adjoint` of these watched rows, which holds for the unit loads."""
+        if not self._is_whole or not self._blocks:
+            return self._solver.adjoint(self._watched[rows])
+        moved = self._basis @ np.hstack([block.read[rows] for block in self._blocks.values()]).T
+        return moved, np.asarray(moved.reshape(len(self._chainage), -1).any(axis=1))
 
     def surfaces(self, route: Route, segments: Ints, x: Floats) -> tuple[Singles, range] | None:
         """(places, 6, lines, stations), within the window of stations that has any effect."""
@@ -84,15 +90,16 @@ class Influences:
         items, places = unit.held.pairs(segments)
         touched = [route.loads.along.rows[items] % unit.shape[1]]
         basic = np.zeros((self._basis.shape[1], len(segments), 6), np.float32)
-        for index, (stressed, forces) in self._blocks.items():
+        for index, (stressed, forces, _) in self._blocks.items():
             if index in reach and len(stressed):
                 at = stressed.searchsorted(segments).clip(max=len(stressed) - 1)
                 absent = stressed[at] != segments
                 if not absent.all():
-                    values = forces[at]
-                    values[absent] = 0.0
-                    values = values.transpose(2, 0, 1)
-                    basic[index * BLOCK : (index + 1) * BLOCK] = carried(values, x) if x.any() else values
+                    values = basic[index * BLOCK : (index + 1) * BLOCK]
+                    forces.take(at, axis=1, out=values, mode="clip")
+                    values[:, absent] = 0.0
+                    if x.any():
+                        values[:] = carried(values, x)
                     touched.append(reach[index])
         stations = np.concatenate(touched)
         if not len(stations):

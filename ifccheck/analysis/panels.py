@@ -12,7 +12,7 @@ from scipy.sparse.linalg import SuperLU
 
 from ..model.arrays import Bools, Floats, Ints
 
-WIDTH = 72  # unknowns
+WIDTH = 36  # unknowns
 
 
 class _Panel(NamedTuple):
@@ -20,7 +20,7 @@ class _Panel(NamedTuple):
     rows: Ints  # the later unknowns that it is tied to
     inverse: Floats  # of its own triangle
     ties: Floats  # (rows, own)
-    later: Ints  # the panels that hold those rows
+    later: list[int]  # the panels that hold those rows
 
 
 class Panels:
@@ -41,7 +41,7 @@ class Panels:
         """
         values, reached = np.zeros((len(self._scales), loads.shape[1])), np.zeros(len(self._scales), bool)
         np.add.at(values, (loads.row, loads.col), loads.data)
-        loaded = self._forward(values, loads.row)
+        loaded = self._forward(values, loads)
         waiting, peak = np.zeros(len(loaded), bool), np.zeros(loads.shape[1])
 
         def settle(index: int, around: Floats) -> None:
@@ -63,16 +63,24 @@ class Panels:
                     settle(index, around)
         return values, reached
 
-    def _forward(self, values: Floats, rows: Ints) -> Bools:
-        loaded = np.zeros(len(self._panels), bool)
-        loaded[rows // WIDTH] = True
+    def _forward(self, values: Floats, loads: sparse.coo_array) -> Bools:
+        """Each panel works on the run of columns that has reached it, which is short if they are in order."""
+        first, end = np.full(len(self._panels), loads.shape[1]), np.zeros(len(self._panels), np.int64)
+        np.minimum.at(first, loads.row // WIDTH, loads.col)
+        np.maximum.at(end, loads.row // WIDTH, loads.col + 1)
+        firsts, ends = first.tolist(), end.tolist()
         for index, panel in enumerate(self._panels):
-            if loaded[index]:
-                own = panel.inverse @ values[panel.own]
-                values[panel.rows] -= panel.ties @ own
-                values[panel.own] = own / self._pivots[panel.own]
-                loaded[panel.later] = True
-        return loaded
+            if ends[index]:
+                columns = slice(firsts[index], ends[index])
+                own = panel.inverse @ values[panel.own, columns]
+                values[panel.rows, columns] -= panel.ties @ own
+                values[panel.own, columns] = own / self._pivots[panel.own]
+                for other in panel.later:
+                    firsts[other], ends[other] = (
+                        min(firsts[other], columns.start),
+                        max(ends[other], columns.stop),
+                    )
+        return np.array(ends, bool)
 
 
 def _panel(lower: sparse.csc_array, first: int) -> _Panel:
@@ -88,4 +96,6 @@ def _panel(lower: sparse.csc_array, first: int) -> _Panel:
     dense[places[indices], columns] = lower.data[entries]
     rows = rows[width:] + first
     inverse = dtrtri(dense[:width], lower=True, unitdiag=True)[0]
-    return _Panel(slice(first, end), rows, inverse, dense[width:].copy(), np.unique(rows // WIDTH))
+    return _Panel(
+        slice(first, end), rows, inverse, dense[width:].copy(), sorted(set((rows // WIDTH).tolist()))
+    )

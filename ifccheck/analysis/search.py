@@ -14,7 +14,7 @@ from .loads import Convoy, Spread
 Band = tuple[int, slice, Singles]  # neighbouring positions: the first, the stations they cover, their weights
 NOISE = 1e-5  # ordinates below this share of a surface's peak are not adverse
 MOST_PLACES = 2_000_000  # of axles; beyond it, only some heavy axles of a long train stand on every station
-BAND, BANDS_AT_A_TIME, LINES_AT_A_TIME = 144, 8, 1024  # large enough to leave other threads room
+BAND, BANDS_AT_A_TIME, LINES_AT_A_TIME = 96, 12, 512
 SIDES = np.array([1, -1], np.float32)
 
 
@@ -78,7 +78,7 @@ def _positions(convoy: Convoy, window: range) -> tuple[Floats, sparse.csr_array,
             places = places.reshape(-1, len(axles))
             found.append(places[np.unique(places[:, 0].round(7), return_index=True)[1]])
     places = np.vstack(found)
-    places = places[np.argsort(places.min(axis=1), kind="stable")]
+    places = places[np.argsort(places[:, [0, -1]].clip(stations[0], stations[-1]).sum(axis=1), kind="stable")]
     row, axle = np.nonzero((places > stations[0] - 1e-9) & (places < stations[-1] + 1e-9))
     at = np.interp(places[row, axle], stations, np.arange(len(stations)))
     before = at.astype(int).clip(0, len(stations) - 2)

@@ -25,10 +25,6 @@ class Shelf:
     def keep_rows(self, array: Singles) -> Rows:
         return array
 
-    def keep_or_remake(self, value: Kept, make: Callable[[], Kept]) -> Callable[[], Kept]:
-        """For what is quicker to make again than to store."""
-        return self.keep(value)
-
 
 class FileShelf(Shelf):
     """The file has no name and goes with the process, so nothing but this object reads or writes it."""
@@ -46,9 +42,6 @@ class FileShelf(Shelf):
 
     def keep_rows(self, array: Singles) -> Rows:
         return _FileRows(self, self._write(array.tobytes()), array.shape)
-
-    def keep_or_remake(self, value: Kept, make: Callable[[], Kept]) -> Callable[[], Kept]:
-        return make
 
     def _write(self, data: bytes) -> int:
         with self._lock, _disk():

@@ -26,6 +26,7 @@ STIFF = 1e12  # N/m or N m/rad; what a spring has beyond this is carried by an u
 RIGID_STIFFNESS = 1e18  # finite, so that redundant rigid links share load as equal springs would
 STILL = 1e-15  # m or rad, for a load of 1 N
 UNFELT = 1e-6  # of the peak of an influence surface
+IN_CACHE = 1200  # rows of forces
 MANY, LONG = 8, 150_000  # columns, unknowns; panels pay for themselves with either
 
 
@@ -33,6 +34,12 @@ class _Factors(NamedTuple):
     factors: SuperLU
     order: Ints  # of elimination
     rank: Ints  # each unknown's place in it
+
+
+class Near(NamedTuple):
+    segments: Ints  # ascending
+    forces: Singles  # (loads, segments, 6) at their starts
+    read: Floats  # (rows, loads)
 
 
 class Solver:
@@ -90,19 +97,22 @@ class Solver:
         balance = self.springs.stretch.T @ (self.spring_forces @ states) + self._held @ states
         return states + self._substitute(right - np.vstack([balance, self._fits @ states]))
 
-    def forces_near(self, loads: sparse.sparray) -> tuple[Ints, Singles]:
-        """The segments that these unit loads move, and their forces at the start.
-
-        The forces are (segments, 6, columns).
-        """
+    def forces_near(self, loads: sparse.sparray, rows: sparse.csr_array | None = None) -> Near:
+        """What these unit loads do to the segments that they move, and to `rows` that read the state."""
         states, reached = self._near(loads, floor=STILL)
         whole = np.asarray(reached.reshape(-1, 6).all(axis=1))
         segments = np.flatnonzero(whole[self.beams.nodes].all(axis=1))
-        rows = self.start_forces
+        reads = self.start_forces
         if len(segments) < len(self.beams):
-            rows = rows[(6 * segments[:, None] + np.arange(6)).ravel()]
-        forces = _renumbered(rows, self._factors.rank) @ states
-        return segments, forces.astype(np.float32).reshape(len(segments), 6, loads.shape[1])
+            reads = reads[(6 * segments[:, None] + np.arange(6)).ravel()]
+        reads = _renumbered(reads, self._factors.rank)
+        forces = np.empty((loads.shape[1], reads.shape[0]), np.float32)
+        for first in range(0, reads.shape[0], IN_CACHE):
+            forces[:, first : first + IN_CACHE] = (reads[first : first + IN_CACHE] @ states).T
+        read = (
+            np.zeros((0, loads.shape[1])) if rows is None else _renumbered(rows, self._factors.rank) @ states
+        )
+        return Near(segments, forces.reshape(len(forces), len(segments), 6), read)
 
     def adjoint(self, rows: sparse.sparray) -> tuple[Floats, Bools]:
         """(freedoms, rows): what each row reads for a unit load on each freedom; and the nodes that count."""

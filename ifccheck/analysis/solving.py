@@ -1,96 +1,57 @@
 """Solves one portion of the frame for every action that reaches it."""
 
-from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from itertools import accumulate, pairwise
 
 import numpy as np
 from scipy import sparse
 
-from ..model.arrays import Bools, Floats
-from ..model.diagrams import Rows
+from ..model.arrays import Bools, Floats, Singles
 from ..model.effects import Deflection
 from ..model.notes import Finding
-from ..model.structure import Span, Structure
-from ..progress import Progress
+from ..model.structure import Span
+from ..progress import Progress, silent
 from .balance import IMBALANCE, barely_held, imbalance, out_of_balance
-from .deflections import deflections
+from .deflections import Profiles, deflections
 from .diagrams import Sheet
-from .dividing import DividedActions
-from .envelopes import find_envelopes
-from .extremes import Readings, divisions, reaction_sums
-from .loads import Loading, Loads, MovingAction, StaticAction
+from .envelopes import Envelope, find_envelopes
+from .extremes import reaction_sums
+from .influence import Influences
+from .loads import Loads, MovingAction
 from .mechanisms import find_mechanisms
-from .portions import Portions
-from .shelf import Shelf
+from .problem import Task
 from .solved import Solved
-from .solver import Solver
-from .springs import spring_number
 from .statics import Solution
 from .traffic import Traffic
 
 SPRINGS_AT_A_TIME = 8
 
 
-class Problem:
-    """The whole structure and its loading, divided into portions."""
-
-    def __init__(self, structure: Structure, loading: Loading) -> None:
-        frame, self.loading = structure.frame, loading
-        owned = [(*member.segments, *member.cross_segments) for member in structure.members]
-        self.portions = portions = Portions(frame, filter(None, owned))
-        self.actions = DividedActions(portions, loading.actions)
-        self.lengths = np.array([segment.length for segment in frame.segments]).clip(1e-9)
-        self.divisions, self._bars = divisions(structure), np.ones(len(frame.segments), bool)
-        self.cases = _cases(loading) if frame.segments else _cases(loading, moving=False)
-        self.spans, self.bearings = defaultdict[int, list[Span]](list), defaultdict[int, list[int]](list)
-        for member, segments in zip(structure.members, owned, strict=True):
-            self._bars[list(segments)] = not member.is_slab
-            for span in (span for span in member.spans if span.segments):
-                self.spans[int(portions.segments.group_of[span.segments[0]])].append(span)
-        for bearing in structure.bearings:
-            portion, own = portions.springs.find(spring_number(frame, bearing))
-            self.bearings[portion].append(own)
-
-    def own_span(self, span: Span) -> Span:
-        return replace(span, segments=tuple(self.portions.segments.places[list(span.segments)].tolist()))
-
-    def traffic(self, portion: int) -> Traffic:
-        frame, segments = self.portions.frame(portion), self.portions.segments.items(portion)
-        readings = Readings.of(frame, self._bars[segments], self.divisions[segments])
-        return Traffic(Solver(frame), self.actions.moving(portion), readings)
-
-
-def _cases(loading: Loading, moving: bool = True) -> list[str]:
-    standing = [action for action in loading.actions if isinstance(action, StaticAction)]
-    cases = [case for a in standing for case in (a.shaking.cases if a.shaking else [a.case])]
-    cases += [a.case for a in loading.actions if isinstance(a, MovingAction) and a.parts and moving]
-    return list(dict.fromkeys(cases))
-
-
 @dataclass(frozen=True, eq=False)
 class Answer:
-    """Of one portion. The bulky parts are fetched when they are wanted."""
+    """What stays in memory of one solved portion."""
 
     findings: Sequence[Finding]
     error: float
     solved_segments: Bools
     solved_springs: Bools
-    solved: Callable[[], Solved]
-    traffic: Callable[[], Traffic]
     moving: Mapping[str, MovingAction]  # without their routes
     deflections: dict[Span, Deflection | None]
     reactions: dict[int, dict[str, Floats]]  # the moving actions' extremes, by spring
-    diagram_values: Rows
     diagram_reactions: Floats
     diagram_loads: Sequence[Floats]
 
 
-def solve_portion(problem: Problem, shelf: Shelf, progress: Progress, portion: int) -> Answer:
-    traffic, standing = problem.traffic(portion), problem.actions.standing(portion)
-    solver, count = traffic.solver, len(traffic.solver.beams)
+Outcome = tuple[Answer, Solved, Singles]  # the last holds the diagrams
+
+
+def solve(task: Task) -> Outcome:
+    return solve_with(task.traffic(), task, silent)
+
+
+def solve_with(traffic: Traffic, task: Task, progress: Progress) -> Outcome:
+    solver, count, standing = traffic.solver, len(traffic.solver.beams), task.standing
     idle = Loads(sparse.csr_array((1, solver.freedoms)))
     solution = Solution(solver, Loads.stacked([action.loads for action in standing] or [idle]))
     ends = accumulate((len(action.loads) for action in standing), initial=0)
@@ -99,10 +60,10 @@ def solve_portion(problem: Problem, shelf: Shelf, progress: Progress, portion: i
     stands, findings = find_mechanisms(solver, [(solution.held, solution.nodal), *units])
     owner = solver.structure_of[solver.springs.nodes[:, 1]]
 
-    sheet, errors, envelopes = Sheet(solver, traffic.readings, problem.cases), imbalance(solution), {}
+    sheet, errors = Sheet(solver, traffic.readings, task.cases), imbalance(solution)
     sheet.add_standing(solution, rows)
+    envelopes, sags = _moving(traffic, task.spans, progress) if traffic.actions else ({}, {})
     if traffic.actions:
-        envelopes = find_envelopes(traffic, progress)
         errors = np.maximum(errors, imbalance(sheet.add_moving(traffic, envelopes, stands[owner[:count]])))
     errors *= stands
     findings += out_of_balance(solver, owner, errors)
@@ -121,21 +82,27 @@ def solve_portion(problem: Problem, shelf: Shelf, progress: Progress, portion: i
         envelopes,
         {key: action.impacts(np.arange(count)) for key, action in traffic.actions.items()},
     )
-    spans = problem.spans.get(portion, []) if traffic.actions else []
-    return Answer(
+    answer = Answer(
         findings,
         float(errors.max()),
         is_solved[:count],
         is_solved[count:],
-        shelf.keep(solved),
-        shelf.keep_or_remake(traffic, partial(problem.traffic, portion)),
         {key: replace(action, parts=(), segment_impact=None) for key, action in traffic.actions.items()},
-        dict(zip(spans, deflections(traffic, [problem.own_span(span) for span in spans]), strict=True)),
-        spring_extremes(traffic, problem.bearings.get(portion, []) if traffic.actions else []),
-        shelf.keep_rows(sheet.values),
+        sags,
+        spring_extremes(traffic, task.bearings),
         sheet.reactions,
         sheet.loads,
     )
+    return answer, solved, sheet.values
+
+
+def _moving(
+    traffic: Traffic, spans: Sequence[Span], progress: Progress
+) -> tuple[dict[str, Envelope], dict[Span, Deflection | None]]:
+    profiles = Profiles(traffic.solver, spans)
+    influences = Influences(traffic.solver, traffic.units, profiles.rows)
+    envelopes = find_envelopes(traffic, influences, progress)
+    return envelopes, dict(zip(spans, deflections(traffic, profiles, influences.adjoint), strict=True))
 
 
 def spring_extremes(traffic: Traffic, springs: Sequence[int]) -> dict[int, dict[str, Floats]]:

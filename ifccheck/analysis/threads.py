@@ -12,12 +12,14 @@ from threadpoolctl import threadpool_limits
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 MOST = 4  # beyond it, threads mostly wait for the interpreter, and each holds its own arrays
+ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _NAME = "ifccheck-analysis"
+_taken: list[int] = []  # cores on which helper processes are at work
 
 
 def each(work: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Result]:
     """In order. Work that has been shared out once is not shared out again."""
-    count = min(len(items), _cores(), MOST)
+    count = min(len(items), cores())
     if count < 2 or threading.current_thread().name.startswith(_NAME):
         yield from map(work, items)
         return
@@ -35,7 +37,17 @@ def own_threads() -> Iterator[None]:
         yield
 
 
-def _cores() -> int:
-    """OMP_NUM_THREADS is the usual way to hold a numerical program to fewer."""
+@contextmanager
+def cores_taken(count: int) -> Iterator[None]:
+    _taken.append(count)
+    try:
+        yield
+    finally:
+        _taken.remove(count)
+
+
+def cores() -> int:
+    """Those that are free. OMP_NUM_THREADS is the usual way to hold a numerical program to fewer."""
     allowed = os.environ.get("OMP_NUM_THREADS", "")
-    return int(allowed) if allowed.isdecimal() else os.cpu_count() or 1
+    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return max(1, min(int(allowed) if allowed.isdecimal() else usable, MOST) - sum(_taken))

@@ -12,10 +12,9 @@ from time import monotonic
 
 from pydantic import TypeAdapter
 
+from ..analysis.threads import ONE_THREAD
 from .outcome import Outcome
 
-# The pool fills the cores, and the linear algebra's own threads would only fight over them.
-_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 POLL = 0.2  # s between looks at the clock and at `stop`
 
 
@@ -37,7 +36,7 @@ def check_apart(
             child = subprocess.Popen(
                 command,
                 cwd=cwd,
-                env=_ONE_THREAD | os.environ,
+                env=ONE_THREAD | os.environ,  # the pool fills the cores
                 stdin=subprocess.DEVNULL,
                 stdout=log,
                 stderr=log,

@@ -1,11 +1,11 @@
 """Runs every rule on the analysed structure and gathers the results."""
 
-from collections.abc import Iterator
+from collections.abc import Mapping
 from dataclasses import replace
 
 from ..analysis.loads import Loading
 from ..memory import give_back
-from ..model.effects import Effects, Sought
+from ..model.effects import Placement, Sought
 from ..model.results import Check, Results, Source
 from ..progress import Progress, silent
 from ..version import VERSION
@@ -33,7 +33,7 @@ def run_rules(
     omissions = dict.fromkeys(text for pack in packs if pack.omissions for text in pack.omissions(context))
     context.cache.clear()
     give_back(len(model.elements))
-    checks, path = list(_placed(worst_of_each(checks), effects)), context.project.path
+    checks, path = list(worst_of_each(checks)), context.project.path
     return Results(
         source=Source(
             model.name, model.schema, model.exporter, model.project_guid, path.name if path else None
@@ -58,11 +58,15 @@ def _verdicts(context: Context, rules: list[Rule], progress: Progress) -> list[C
     found: list[list[Check]] = [[] for _ in rules]
     turns = [*context.effects.in_turn(context.structure.members), []]
     for done, turn in enumerate(turns):
-        now = replace(context, turn=turn)
+        now, fresh = replace(context, turn=turn), dict[int, list[Check]]()
         for index, rule in enumerate(rules):
             progress(STAGE, done * len(rules) + index, len(turns) * len(rules))
             if rule.by_member or not turn:
-                found[index] += _run(rule, now)
+                fresh[index] = _run(rule, now)
+        sought = (c.placement for own in fresh.values() for c in own if isinstance(c.placement, Sought))
+        placements = context.effects.placements(sought)
+        for index, checks in fresh.items():
+            found[index] += (_placed(check, placements) for check in checks)
         if len(turns) > 2:
             context.scratch.clear()
     progress(STAGE, 1, 1)
@@ -78,9 +82,6 @@ def _run(rule: Rule, context: Context) -> list[Check]:
         return [rule_fault(global_id, rule.info.id, fault) for global_id in ("", *ids)]
 
 
-def _placed(checks: list[Check], effects: Effects) -> Iterator[Check]:
-    found = effects.placements(check.placement for check in checks if isinstance(check.placement, Sought))
-    for check in checks:
-        yield (
-            replace(check, placement=found[check.placement]) if isinstance(check.placement, Sought) else check
-        )
+def _placed(check: Check, placements: Mapping[Sought, Placement | None]) -> Check:
+    sought = check.placement
+    return replace(check, placement=placements[sought]) if isinstance(sought, Sought) else check

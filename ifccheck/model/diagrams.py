@@ -1,9 +1,9 @@
 """Each load case on its own, unfactored, for drawing and for the results file. NaN where unsolved."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
-from typing import Protocol
+from functools import cache, lru_cache
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -20,6 +20,11 @@ class Diagram:
     displacements: Floats  # (segments, stations, 3); a moving load stands where it deflects most
     reactions: Floats  # (supports, 3) in world axes; a moving load stands where each bears most
     loads: Floats  # (k, 4) x, y, z and size of a moving load's forces in that deflected shape
+
+
+class OuterForces(NamedTuple):
+    reactions: Floats  # (cases, supports, 3)
+    loads: Sequence[Floats]  # by case
 
 
 class Rows(Protocol):
@@ -43,13 +48,20 @@ class Diagrams(Mapping[str, Diagram]):
         first: Ints,
         divisions: Ints,
         drawn: int,  # the divisions of every segment in a `Diagram`
-        reactions: Floats,  # (cases, supports, 3)
-        loads: Sequence[Floats],
+        outer: Callable[[], OuterForces],  # which may have to wait for the analysis to finish
     ) -> None:
         self.cases, self.blocks, self.first, self.divisions = tuple(cases), blocks, first, divisions
-        self.drawn, self.reactions, self.loads = drawn, reactions, loads
+        self.drawn, self._outer = drawn, cache(outer)
         self._starts = np.cumsum([0, *map(len, blocks)])
         self._whole = lru_cache(maxsize=3)(self._diagram)
+
+    @property
+    def reactions(self) -> Floats:
+        return self._outer().reactions
+
+    @property
+    def loads(self) -> Sequence[Floats]:
+        return self._outer().loads
 
     @staticmethod
     def of(diagrams: Mapping[str, Diagram], segments: int, supports: int) -> "Diagrams":
@@ -61,14 +73,14 @@ class Diagrams(Mapping[str, Diagram]):
         for index, diagram in enumerate(given):
             values[:, index, FORCES] = diagram.forces.reshape(-1, 12)
             values[:, index, MOVEMENTS] = diagram.displacements.reshape(-1, 3)
+        reactions = np.array([diagram.reactions for diagram in given]).reshape(len(given), supports, 3)
         return Diagrams(
             list(diagrams),
             [values],
             stations * np.arange(segments),
             np.full(segments, stations - 1),
             stations - 1,
-            np.array([diagram.reactions for diagram in given]).reshape(len(given), supports, 3),
-            [diagram.loads for diagram in given],
+            lambda: OuterForces(reactions, [diagram.loads for diagram in given]),
         )
 
     def __len__(self) -> int:

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..model.arrays import Ints
-from ..model.diagrams import VALUES, Diagram, Diagrams
+from ..model.diagrams import VALUES, Diagram, Diagrams, OuterForces
 from ..model.elements import Model
 from ..model.frame import Frame
 from ..model.scene import Scene
@@ -224,7 +224,8 @@ def _diagrams(archive: zipfile.ZipFile, cases: list[str], counts: dict[str, int]
     ).any() or not 0 < drawn <= 64:
         raise ValueError("its diagrams refer to stations that are not there")
     loads = [stored["loads"][stored["load_cases"] == index] for index in range(len(cases))]
-    return Diagrams(cases, [stored["values"]], first, divisions, drawn, stored["reactions"], loads)
+    outer = OuterForces(stored["reactions"], loads)
+    return Diagrams(cases, [stored["values"]], first, divisions, drawn, lambda: outer)
 
 
 def _arrays(

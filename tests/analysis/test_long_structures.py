@@ -39,9 +39,9 @@ def test_panels_give_the_forces_of_the_refined_solution(seed):
     solver = Solver(model.frame)
     loads = sparse.eye_array(solver.freedoms, format="csc")[:, rng.choice(60, 20, replace=False)]
     expected = (solver.start_forces @ solver.solve(loads)).reshape(-1, 6, 20)
-    segments, forces = solver.forces_near(loads)
+    segments, forces, _ = solver.forces_near(loads)
     found = np.zeros_like(expected)
-    found[segments] = forces
+    found[segments] = forces.transpose(1, 2, 0)
     assert found == pytest.approx(expected, abs=influence.NEGLIGIBLE)
 
 
@@ -49,10 +49,12 @@ def test_a_load_on_an_endless_beam_is_followed_only_as_far_as_it_is_felt():
     model = Builder()
     model.beam([SPAN] * 120, cuts=2)
     solver, middle = Solver(model.frame), model.node(60.5 * SPAN, 0, 0)
-    segments, forces = solver.forces_near(-sparse.eye_array(solver.freedoms).tocsc()[:, [6 * middle + 2] * 8])
+    segments, forces, _ = solver.forces_near(
+        -sparse.eye_array(solver.freedoms).tocsc()[:, [6 * middle + 2] * 8]
+    )
     assert len(segments) < 100
     # By the three-moment equation, each pier's moment is 2 - sqrt(3) of the last, and the other way.
-    over_piers = forces[segments.searchsorted(range(122, 134, 2)), MY, 0]
+    over_piers = forces[0, segments.searchsorted(range(122, 134, 2)), MY]
     assert over_piers == pytest.approx(-3 * SPAN / 8 / (3 + 3**0.5) * (3**0.5 - 2) ** np.arange(6), rel=1e-5)
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from analysis.frames import EI, Builder, one_case
 
-from ifccheck.analysis import portions, run
+from ifccheck.analysis import answers, portions
 from ifccheck.analysis.loads import Convoy, MovingAction, StaticAction
 from ifccheck.analysis.paths import paths
 from ifccheck.analysis.placing import standing
@@ -24,7 +24,7 @@ def viaduct(request, monkeypatch):
     if "apart" in request.param:
         monkeypatch.setattr(portions, "SMALL", 1)
     if "disk" in request.param:
-        monkeypatch.setattr(run, "KEPT", 1)
+        monkeypatch.setattr(answers, "KEPT", 1)
     model, start = Builder(), 0.0
     for span in SPANS:
         nodes = [model.node(x, 0, 0) for x in np.linspace(start, start + span, 5)]
