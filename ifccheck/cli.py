@@ -1,5 +1,7 @@
 """The command line. The stages are imported inside the commands, so that --help is quick."""
 
+import atexit
+import gc
 import io
 import json
 import sys
@@ -55,10 +57,10 @@ def check_command(
     version = bcf_version.value if bcf_version else None
     options = Options(load_catalogue(lang), lang.lower(), returned, version, not no_snapshots, xlsx)
     with progress_bars() as progress:
-        results, scene = run_for_output(model, project, progress)
+        original, results, scene = run_for_output(model, project, progress)
         results = apply_waivers(results, returned)
         progress("Writing the results", 0, 1)
-        written = write_outputs(model, results, scene, folder, options)
+        written = write_outputs(original, results, scene, folder, options)
     print_summary(results, Console())
     typer.echo(f"\nWritten to {folder}: {', '.join(path.name for path in written)}")
     typer.echo(f'Review it in 3D with: ifccheck view "{folder}"')
@@ -176,6 +178,7 @@ def build_app() -> typer.Typer:
 
 
 def main() -> None:
+    atexit.register(gc.freeze)  # or Python would search a large model once more on its way out
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a Windows console cannot show every name

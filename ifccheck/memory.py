@@ -25,6 +25,17 @@ def uncollected() -> Iterator[None]:
             gc.enable()
 
 
+@contextmanager
+def seldom_collected() -> Iterator[None]:
+    """Only young objects are searched. Those that grow old are nearly all the model and its results."""
+    usual = gc.get_threshold()
+    gc.set_threshold(5000, 10, 1000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
+
+
 def give_back(elements: int) -> None:
     """After a stage, for a model with this many elements."""
     if elements > _MANY:

@@ -13,6 +13,8 @@ from .errors import InputError
 from .file_set import restore, write_set
 from .files import Content
 from .ifc.write import checked_ifc
+from .memory import seldom_collected
+from .model.elements import Original
 from .model.results import Results
 from .model.scene import Scene
 from .report.page import report_html
@@ -50,8 +52,11 @@ def refuse_to_overwrite(folder: Path, model: Path, *inputs: Path | None) -> None
                 )
 
 
-def write_outputs(model: Path, results: Results, scene: Scene, folder: Path, options: Options) -> list[Path]:
-    return [folder / name for name in replace_outputs(folder, _outputs(model, results, scene, options))]
+@seldom_collected()
+def write_outputs(
+    original: Original, results: Results, scene: Scene, folder: Path, options: Options
+) -> list[Path]:
+    return [folder / name for name in replace_outputs(folder, _outputs(original, results, scene, options))]
 
 
 def replace_outputs(folder: Path, files: Iterable[tuple[str, Content]]) -> list[str]:
@@ -59,12 +64,14 @@ def replace_outputs(folder: Path, files: Iterable[tuple[str, Content]]) -> list[
     return write_set(folder, _with_earlier_work(folder, files), last=RESULTS)
 
 
-def _outputs(model: Path, results: Results, scene: Scene, options: Options) -> Iterator[tuple[str, Content]]:
+def _outputs(
+    original: Original, results: Results, scene: Scene, options: Options
+) -> Iterator[tuple[str, Content]]:
     """One at a time, so that each is out of memory before the next is made."""
     renderers = load_entry_points("ifccheck.renderer") if options.snapshots else {}
     renderer, catalogue = next(iter(renderers.values()), None), options.catalogue
     returned, version, language = options.returned, options.bcf_version, options.language
-    yield checked_name(model), checked_ifc(model, results)
+    yield checked_name(Path(results.source.name)), checked_ifc(original, results)
     yield (
         ISSUES,
         write_issues(

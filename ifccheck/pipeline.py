@@ -11,9 +11,9 @@ from .checking.rule import Context, RulePack
 from .checking.runner import run_rules
 from .ifc.read import read_model
 from .mapping.load import load_mappings
-from .memory import forget, give_back
+from .memory import forget, give_back, seldom_collected
 from .model.effects import Effects
-from .model.elements import Model
+from .model.elements import Model, Original
 from .model.results import Results
 from .model.scene import Scene
 from .model.structure import Structure
@@ -39,6 +39,7 @@ def project_beside(model: Path) -> Path | None:
 
 
 @own_threads()
+@seldom_collected()
 def run(
     path: Path,
     project_path: Path | None = None,
@@ -69,13 +70,14 @@ def run(
 
 def run_for_output(
     path: Path, project_path: Path | None = None, progress: Progress = silent
-) -> tuple[Results, Scene]:
+) -> tuple[Original, Results, Scene]:
     """Keeps only what is written, which leaves room for writing it."""
     done = run(path, project_path, progress)
     model, frame, diagrams, results = done.model, done.structure.frame, done.effects.diagrams, done.results
     del done
     give_back(len(model.elements))
-    scene = build_scene(model, frame, diagrams)
+    original, scene = model.original, build_scene(model, frame, diagrams)
+    assert original
     del model, frame
     give_back(len(scene.global_ids))
-    return results, scene
+    return original, results, scene

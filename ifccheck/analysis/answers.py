@@ -49,23 +49,30 @@ class Answers:
     def __iter__(self) -> Iterator[Answer]:
         return map(self.__getitem__, range(self._count))
 
+    @property
+    def are_all_in(self) -> bool:
+        return len(self._kept) == self._count
+
     def traffic(self, portion: int) -> Traffic:
         """On a long viaduct it is quicker to make again than to store."""
         if portion not in self._traffic:
             self._traffic = {portion: self._problem.moving_task(portion).traffic()}
+            self._traffic[portion].solver.factorise_here()
         return self._traffic[portion]
 
     def rows(self, portion: int, count: int) -> Rows:
         """Of its diagrams."""
+        if portion < len(self._kept):
+            return self._kept[portion].rows
         return _ComingRows(lambda: self._get(portion).rows, count)
 
     def _solved_here(self) -> Generator[Outcome, None, None]:
-        def one(portion: int) -> Outcome:
-            task = self._problem.task(portion)
-            self._traffic[portion] = traffic = task.traffic()
-            return solve_with(traffic, task, self._progress if self._count == 1 else silent)
-
-        yield from each(one, range(self._count))
+        tasks = list(map(self._problem.task, range(self._count)))
+        self._traffic = {portion: task.traffic() for portion, task in enumerate(tasks)}
+        for traffic in self._traffic.values():
+            traffic.solver.factorise_here()
+        progress = self._progress if self._count == 1 else silent
+        yield from each(lambda at: solve_with(self._traffic[at], tasks[at], progress), range(self._count))
 
     def _get(self, portion: int) -> _Kept:
         while len(self._kept) <= portion:
@@ -83,7 +90,7 @@ class Answers:
     def _keep(self, answer: Answer, solved: Solved, values: Singles) -> None:
         self._kept.append(_Kept(answer, self._shelf.keep(solved), self._shelf.keep_rows(values)))
         self._progress(STAGE, len(self._kept), self._count)
-        if len(self._kept) == self._count:
+        if self.are_all_in:
             self._coming.close()
         if self._count > MANY:
             trim()

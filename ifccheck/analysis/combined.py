@@ -1,9 +1,9 @@
 """The analysed structure, which combines its actions when a rule asks for forces."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from itertools import groupby
 
 import numpy as np
@@ -16,7 +16,6 @@ from ..model.frame import Link, Support
 from ..model.notes import Finding
 from ..model.structure import Member, Span
 from .answers import Answers
-from .beams import ragged
 from .deflections import Profiles, deflections
 from .extremes import DIRECTIONS, directions, reaction_sums
 from .factors import Factors
@@ -33,8 +32,8 @@ MEMBERS_AT_A_TIME = 300
 class Analysed:
     """Implements `Effects`."""
 
-    def __init__(self, problem: Problem, answers: Answers, diagrams: Diagrams) -> None:
-        self.diagrams, self._problem, self._answers = diagrams, problem, answers
+    def __init__(self, problem: Problem, answers: Answers, diagrams: Callable[[bool], Diagrams]) -> None:
+        self._diagrams, self._problem, self._answers = diagrams, problem, answers
         acting = {action.key for action in problem.loading.actions}
         self.combinations = tuple(
             replace(c, terms=tuple(term for term in c.terms if term.action in acting))
@@ -43,7 +42,12 @@ class Analysed:
         self._portions, self._frame = problem.portions, problem.portions.whole
         self._given_at = {(i, f.level): f for f in problem.loading.given for i in f.member.segments}
         self._solved, self.traffic = answers.solved, answers.traffic
-        self._factors = lru_cache(32)(self._factors_of)
+        self._factors, self._chosen = lru_cache(32)(self._factors_of), cache(self._combinations_of)
+        self._last_stations = lru_cache(1)(problem.stations)
+
+    @property
+    def diagrams(self) -> Diagrams:
+        return self._diagrams(self._answers.are_all_in)
 
     @cached_property
     def findings(self) -> tuple[Finding, ...]:
@@ -80,7 +84,9 @@ class Analysed:
         return replaced(ours, entries) if entries else ours
 
     def _given(self, segments: Sequence[int], level: Level, state: str | None) -> list[GivenForces]:
-        found = (self._given_at.get((index, level)) for index in (segments if state is None else ()))
+        if state is not None or not self._given_at:
+            return []
+        found = (self._given_at.get((index, level)) for index in segments)
         return list(dict.fromkeys(forces for forces in found if forces))
 
     def own_demand(self, segments: Sequence[int], level: Level, state: str | None = None) -> Demand:
@@ -109,7 +115,7 @@ class Analysed:
             forces[:, chunk] = self._factors(portion, level, state).combine(extremes, towards)
             forces[:, chunk][:, ~self._answers[portion].solved_segments[own]] = np.nan
             points[chunk] = beams.points(own, shares[chunk] * beams.lengths[own])
-        return Demand(forces, names, owners, positions, points)
+        return Demand(forces, names, owners.copy(), positions.copy(), points)
 
     def reaction(
         self, level: Level, *, link: int | None = None, support: int | None = None, state: str | None = None
@@ -187,13 +193,13 @@ class Analysed:
         segment, (index, direction) = int(owners[station]), divmod(force_set, DIRECTIONS)
         portion, own = self._portions.segments.find(segment)
         moving, envelopes = self._answers[portion].moving, self._solved(portion).envelopes
+        share = float(shares[station])
         keys = tuple(
             key
             for key in (term.action for term in self._chosen(level, state)[index].terms)
             if key in moving and moving[key].deflects
-            if envelopes[key].forces(np.array([own]), shares[[station]])[0, direction].any()
+            if envelopes[key].acts(own, share, direction)
         )
-        share = float(shares[station])
         return Sought(actions=keys, segment=segment, share=share, direction=direction) if keys else None
 
     def placements(self, sought: Iterable[Sought]) -> dict[Sought, Placement | None]:
@@ -206,7 +212,7 @@ class Analysed:
             found |= placements(self.traffic(portion), self._portions.segments.places, group)
         return found
 
-    def _chosen(self, level: Level, state: str | None) -> list[Combination]:
+    def _combinations_of(self, level: Level, state: str | None) -> list[Combination]:
         return [
             c
             for c in self.combinations
@@ -221,9 +227,4 @@ class Analysed:
         return Factors(self._chosen(level, state), {*solved.standing, *solved.envelopes})
 
     def _stations(self, segments: Sequence[int]) -> tuple[Ints, Floats, Floats]:
-        """Each one's segment, its share of that segment, and its distance from the first."""
-        chosen = np.array(segments, np.int64)
-        lengths, parts = self._problem.lengths[chosen], self._problem.divisions[chosen]
-        owner, step = ragged(parts + 1)
-        shares = step / parts[owner]
-        return chosen[owner], shares, lengths[owner] * shares + (np.cumsum(lengths) - lengths)[owner]
+        return self._last_stations(tuple(segments))

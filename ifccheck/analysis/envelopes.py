@@ -1,5 +1,6 @@
 """The concurrent forces at each extreme of a moving load."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -31,6 +32,11 @@ class Envelope:
         """(places, directions, 6). An envelope of straight lines is convex, so blending two ends is safe."""
         row, share = self._between(segments, shares)
         return self.values[row, :count] * (1 - share) + self.values[row + 1, :count] * share
+
+    def acts(self, segment: int, share: float, direction: int) -> bool:
+        at = share * int(self.divisions[segment])
+        first = int(self.first[segment])
+        return bool(self.values[first + math.floor(at) : first + math.ceil(at) + 1, direction].any())
 
     def ranges(self, segments: Ints, shares: Floats) -> Floats:
         """(places, 2, 6): the least and the greatest of each force."""

@@ -4,6 +4,7 @@ An extreme is the greatest value of a weighted sum of forces, called a direction
 pairs: entry 2 i seeks the greatest of sum i, and entry 2 i + 1 the least.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -11,7 +12,7 @@ import numpy as np
 
 from ..model.arrays import Bools, Floats, Ints
 from ..model.effects import MY, MZ, VY, VZ, N, T
-from ..model.frame import Frame
+from ..model.frame import Segment
 from ..model.materials import MaterialKind
 from ..model.structure import Structure
 
@@ -31,13 +32,13 @@ class Readings:
     sought: Bools  # (segments, sums): those that get a search of their own under a moving load
 
     @classmethod
-    def of(cls, frame: Frame, bars: Bools, divisions: Ints) -> Self:
-        sums = _section_sums(frame)
-        concrete = np.array([s.material.kind is MaterialKind.CONCRETE for s in frame.segments], bool)
+    def of(cls, segments: Sequence[Segment], bars: Bools, divisions: Ints) -> Self:
+        sums = _section_sums(segments)
+        concrete = np.array([s.material.kind is MaterialKind.CONCRETE for s in segments], bool)
         sought = np.ones(sums.shape[:2], bool)
         sought[:, CORNERS], sought[:, SHEAR_AND_TORSION] = bars[:, None], (bars & concrete)[:, None]
         # No rule reads the shear and bending in a level slab's own plane.
-        level = np.array([segment.up[2] > 0.9 for segment in frame.segments], bool)
+        level = np.array([segment.up[2] > 0.9 for segment in segments], bool)
         sought[:, [VY, MZ]] = (bars | ~level)[:, None]
         return cls(divisions, bars, sums, sought)
 
@@ -55,12 +56,12 @@ def divisions(structure: Structure) -> Ints:
     return (2 ** np.ceil(np.log2(wanted) - 1e-9)).astype(np.int64)
 
 
-def _section_sums(frame: Frame) -> Floats:
+def _section_sums(segments: Sequence[Segment]) -> Floats:
     """(segments, 12, 6): each force alone, the stress at four corners, and shear with torsion.
 
     Interaction checks peak between the extremes of single forces, near those of these stresses.
     """
-    sections = [segment.section for segment in frame.segments]
+    sections = [segment.section for segment in segments]
     sizes = np.array([(s.area, s.iy, s.iz, s.depth, s.width) for s in sections], float).reshape(-1, 5)
     area, iy, iz, depth, width = np.nan_to_num(sizes).clip(1e-12).T
     sums = np.zeros((len(sections), 12, 6))

@@ -171,6 +171,8 @@ class Loading:
     permanent: tuple[Term, ...] = ()  # these join every pack's combinations that hold permanent load
     applied: tuple[str, ...] = ()  # the ids of the provisions that were used
     given: tuple[GivenForces, ...] = ()  # from another analysis
+    # A segment, and a distance along it, where a concentrated load stands. Forces are also read there.
+    peaks: tuple[tuple[int, float], ...] = ()
 
     @classmethod
     def merged(cls, loadings: Iterable["Loading"]) -> Self:
@@ -188,4 +190,5 @@ class Loading:
             tuple(finding for part in parts for finding in part.findings),
             applied=tuple(dict.fromkeys(rule for part in parts for rule in part.applied)),
             given=tuple(forces for part in parts for forces in part.given),
+            peaks=tuple(peak for part in parts for peak in part.peaks),
         )

@@ -49,7 +49,7 @@ def find_mechanisms(
 
 def element_ids(solver: Solver, elements: Ints) -> tuple[str, ...]:
     frame = solver.frame
-    ids = [item.global_id for group in (frame.segments, frame.links, frame.supports) for item in group]
+    ids = [*frame.segment_ids, *(item.global_id for group in (frame.links, frame.supports) for item in group)]
     return tuple(dict.fromkeys(ids[element] for element in elements if ids[element]))
 
 

@@ -7,7 +7,7 @@ from scipy import sparse
 
 from ..memory import for_one_run
 from ..model.frame import CONTINUOUS, Frame
-from .beams import Beams
+from .packed import PackedFrame
 from .springs import Springs, blocks
 
 _FREE = 1e-10  # the squared stretch of the springs, for a rotation of one radian
@@ -28,8 +28,9 @@ def _changes(frame: Frame) -> sparse.csr_array:
     near = tuple(s for s in frame.segments if s.nodes[0] in doubtful or s.nodes[1] in doubtful)
     links = tuple(link for link in frame.links if not doubtful.isdisjoint(link.nodes))
     frame = replace(frame, segments=near, links=links)
-    beams = Beams.of(frame)
-    springs, nodes = Springs.of(frame, beams), np.intersect1d(list(doubtful), beams.nodes).astype(np.int64)
+    packed = PackedFrame.of(frame)
+    beams = packed.beams
+    springs, nodes = Springs.of(packed), np.intersect1d(list(doubtful), beams.nodes).astype(np.int64)
     ties = springs.stretch[np.flatnonzero(springs.stiffness.ravel() > 0)].tocsc()
     turns = [ties[:, 6 * nodes + axis] for axis in (3, 4, 5)]
     held = np.array([[a.multiply(b).sum(axis=0) for a in turns] for b in turns]).transpose(2, 0, 1)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ..model.arrays import Ints, as_point
+from ..model.arrays import Ints, Point
 from ..model.effects import Placement, Sought
 from ..text import Text
 from .search import Stand, joined
@@ -20,13 +20,14 @@ def placements(traffic: Traffic, places: Ints, sought: Sequence[Sought]) -> dict
         return traffic.stands([one.actions for one in batch], extremes)
 
     batches = [sought[first : first + AT_A_TIME] for first in range(0, len(sought), AT_A_TIME)]
-    found = (_described(stands) for batch in each(together, batches) for stands in batch)
+    shared: dict[Point, Point] = {}  # many extremes put a load on the same spot
+    found = (_described(stands, shared) for batch in each(together, batches) for stands in batch)
     return dict(zip(sought, found, strict=True))
 
 
-def _described(stands: Sequence[tuple[str, Stand]]) -> Placement | None:
+def _described(stands: Sequence[tuple[str, Stand]], shared: dict[Point, Point]) -> Placement | None:
     description = ""
     for case, stand in stands:
         description = joined(description, Text("{case}: {where}", case=case, where=stand.description))
-    points = tuple(as_point(point) for _, stand in stands for point in stand.forces)
-    return Placement(description, points) if stands else None
+    points = [(x, y, z) for _, stand in stands for x, y, z, _ in stand.forces.tolist()]
+    return Placement(description, tuple(map(shared.setdefault, points, points))) if stands else None

@@ -1,8 +1,7 @@
 """Divides a frame and its loads into portions that do not touch, which are then solved one by one."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import fields, replace
-from operator import attrgetter
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,11 +10,11 @@ from scipy import sparse
 from ..model.arrays import Ints
 from ..model.frame import Frame, Segment
 from .loads import Loads, SegmentLoads
+from .packed import PackedFrame
 from .solver import Solver
 from .stability import connected
 
 SMALL = 800  # nodes; smaller structures share a portion
-_REST = attrgetter(*(field.name for field in fields(Segment)[2:]))  # `replace` takes several times as long
 
 
 class _Sorted:
@@ -62,23 +61,35 @@ class Portions:
         """The last one is kept, since small structures that share a portion ask for it in turn."""
         last = self._last
         if last is None or last[0] != portion:
-            self._last = last = portion, Solver(self.frame(portion))
+            self._last = last = portion, Solver(self.packed(portion))
         return last[1]
 
+    def own_segments(self, portion: int) -> tuple[Segment, ...]:
+        """They keep the whole frame's numbers for their nodes."""
+        return tuple(map(self.whole.segments.__getitem__, self.segments.items(portion).tolist()))
+
     def frame(self, portion: int) -> Frame:
-        whole, nodes = self.whole, self.nodes.items(portion)
         if self.count == 1:
-            return whole
-        place = dict(zip(nodes.tolist(), range(len(nodes)), strict=True))
-        segments = [whole.segments[index] for index in self.segments.items(portion).tolist()]
+            return self.whole
+        frame, place = self._loose(portion), self.nodes.places.item
+        segments = (replace(s, nodes=(place(s.nodes[0]), place(s.nodes[1]))) for s in frame.segments)
+        return replace(frame, segments=tuple(segments))
+
+    def packed(self, portion: int) -> PackedFrame:
+        packed = PackedFrame.of(self._loose(portion))
+        return replace(packed, beams=replace(packed.beams, nodes=self.nodes.places[packed.beams.nodes]))
+
+    def _loose(self, portion: int) -> Frame:
+        """All but its segments have the portion's own numbers for their nodes."""
+        whole, place = self.whole, self.nodes.places.item
         springs = self.springs.items(portion) - len(whole.links)
         links = [whole.links[index] for index in springs[springs < 0].tolist()]
         supports = [whole.supports[index] for index in springs[springs >= 0].tolist()]
         return Frame(
-            whole.nodes[nodes],
-            tuple(Segment(s.global_id, (place[s.nodes[0]], place[s.nodes[1]]), *_REST(s)) for s in segments),
-            tuple(replace(link, nodes=(place[link.nodes[0]], place[link.nodes[1]])) for link in links),
-            tuple(replace(support, node=place[support.node]) for support in supports),
+            whole.nodes[self.nodes.items(portion)],
+            self.own_segments(portion),
+            tuple(replace(link, nodes=(place(link.nodes[0]), place(link.nodes[1]))) for link in links),
+            tuple(replace(support, node=place(support.node)) for support in supports),
         )
 
 

@@ -6,25 +6,27 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..model.arrays import Bools, Ints
-from ..model.frame import Frame
+from ..model.arrays import Floats, Ints
 from ..model.structure import Span, Structure
+from .beams import ragged
 from .dividing import DividedActions
 from .extremes import Readings, divisions
 from .loads import Loading, MovingAction, StaticAction
+from .packed import PackedFrame
 from .portions import Portions
 from .solver import Solver
 from .springs import spring_number
 from .traffic import Traffic
+
+_BESIDE, _END = 1e-7, 1e-5  # of a segment's length
 
 
 @dataclass(frozen=True, eq=False)
 class Task:
     """All that it takes to solve one portion, in that portion's own numbers."""
 
-    frame: Frame
-    bars: Bools
-    divisions: Ints
+    frame: PackedFrame
+    readings: Readings
     moving: Sequence[MovingAction]
     standing: Sequence[StaticAction] = ()
     cases: Sequence[str] = ()  # of the whole structure
@@ -32,7 +34,7 @@ class Task:
     bearings: Sequence[int] = ()  # among its springs
 
     def traffic(self) -> Traffic:
-        return Traffic(Solver(self.frame), self.moving, Readings.of(self.frame, self.bars, self.divisions))
+        return Traffic(Solver(self.frame), self.moving, self.readings)
 
 
 class Problem:
@@ -55,12 +57,33 @@ class Problem:
             portion, own = portions.springs.find(spring_number(frame, bearing))
             self._bearings[portion].append(own)
 
+        self._peaks = defaultdict[int, set[float]](set)
+        for segment, at in loading.peaks:
+            if self._bars[segment]:  # an arm makes the moment jump, so both sides are read
+                self._peaks[segment] |= {at / self.lengths[segment] + side for side in (-_BESIDE, _BESIDE)}
+
+    def stations(self, segments: Sequence[int]) -> tuple[Ints, Floats, Floats]:
+        """Each one's segment, its share of that segment, and its distance from the first."""
+        chosen = np.array(segments, np.int64)
+        lengths, parts = self.lengths[chosen], self.divisions[chosen]
+        owner, step = ragged(parts + 1)
+        shares = step / parts[owner]
+        for index, segment in enumerate(segments if self._peaks else ()):
+            if added := [share for share in self._peaks.get(segment, ()) if _END < share < 1 - _END]:
+                owner, shares = np.append(owner, [index] * len(added)), np.append(shares, added)
+                order = np.lexsort((shares, owner))
+                owner, shares = owner[order], shares[order]
+        return chosen[owner], shares, lengths[owner] * shares + (np.cumsum(lengths) - lengths)[owner]
+
     def own_span(self, span: Span) -> Span:
         return replace(span, segments=tuple(self.portions.segments.places[list(span.segments)].tolist()))
 
     def moving_task(self, portion: int) -> Task:
         segments, moving = self.portions.segments.items(portion), self._actions.moving(portion)
-        return Task(self.portions.frame(portion), self._bars[segments], self.divisions[segments], moving)
+        readings = Readings.of(
+            self.portions.own_segments(portion), self._bars[segments], self.divisions[segments]
+        )
+        return Task(self.portions.packed(portion), readings, moving)
 
     def task(self, portion: int) -> Task:
         task = replace(self.moving_task(portion), standing=self._actions.standing(portion), cases=self.cases)

@@ -1,7 +1,7 @@
 """The analysis stage: a structure and its loading in, effects out."""
 
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
@@ -23,10 +23,11 @@ def analyse(structure: Structure, loading: Loading, progress: Progress = silent)
         loading = Loading()
     problem = Problem(structure, loading)
     answers = Answers(problem, progress)
-    return Analysed(problem, answers, _diagrams(problem, answers))
+    return Analysed(problem, answers, cache(partial(_diagrams, problem, answers)))
 
 
-def _diagrams(problem: Problem, answers: Answers) -> Diagrams:
+def _diagrams(problem: Problem, answers: Answers, all_in: bool) -> Diagrams:
+    """Once all the answers are in, they stand alone, and the problem can be let go."""
     portions, divisions = problem.portions, problem.divisions
     order = np.argsort(portions.segments.group_of, kind="stable")
     first = np.zeros(len(order), np.int64)
@@ -34,7 +35,8 @@ def _diagrams(problem: Problem, answers: Answers) -> Diagrams:
     counts = np.bincount(portions.segments.group_of, divisions + 1, portions.count).astype(int).tolist()
     blocks = [answers.rows(portion, count) for portion, count in enumerate(counts)]
     drawn = SPAN_DIVISIONS if len(divisions) <= FINELY_DRAWN else max(8, int(divisions.max()) // 2)
-    return Diagrams(problem.cases, blocks, first, divisions, drawn, partial(_outer, problem, answers))
+    outer = _outer(problem, answers) if all_in else partial(_outer, problem, answers)
+    return Diagrams(problem.cases, blocks, first, divisions, drawn, outer)
 
 
 def _outer(problem: Problem, answers: Answers) -> OuterForces:

@@ -16,8 +16,9 @@ from scipy.sparse.linalg import SuperLU
 
 from ..model.arrays import Bools, Floats, Ints, Singles
 from ..model.frame import Frame
-from .beams import Beams, HeldLoads
+from .beams import HeldLoads
 from .loads import Loads
+from .packed import PackedFrame
 from .panels import Panels
 from .springs import GROUND, Springs, blocks, rigid_arms
 from .stability import FreeModes, connected, factorise, free_modes
@@ -45,9 +46,10 @@ class Near(NamedTuple):
 class Solver:
     """Nothing is factorised until something is solved."""
 
-    def __init__(self, frame: Frame) -> None:
-        self.frame, self.beams = frame, Beams.of(frame)
-        self.springs = springs = Springs.of(frame, self.beams)
+    def __init__(self, frame: Frame | PackedFrame) -> None:
+        self.frame = frame = PackedFrame.of(frame) if isinstance(frame, Frame) else frame
+        self.beams, springs = frame.beams, Springs.of(frame)
+        self.springs = springs
         self.freedoms = 6 * len(frame.nodes)
         self.structure_of = connected(len(frame.nodes), springs.nodes)
 
@@ -76,6 +78,10 @@ class Solver:
         """
         held = np.bincount(self.modes.freedoms, minlength=self.freedoms) * STIFF
         return sparse.diags_array(held, shape=(self.freedoms, self.size), format="csr")
+
+    def factorise_here(self) -> None:
+        """Before other threads use it. SciPy never frees factors that are let go in another thread."""
+        _ = self._factors
 
     @property
     def _factors(self) -> _Factors:

@@ -14,6 +14,7 @@ from ..model.arrays import Bools, Floats, Ints
 from ..model.frame import Frame, Link, Support
 from ..model.structure import Bearing
 from .beams import FACE, PLANES, Beams
+from .packed import PackedFrame
 
 GROUND = -1
 SOFTEST = 0.01  # N/m or N m/rad; a softer spring holds nothing, and would be lost in rounding
@@ -28,7 +29,8 @@ class Springs:
     unstable: Bools  # (segments,) released so that it slides or swings between its own nodes
 
     @classmethod
-    def of(cls, frame: Frame, beams: Beams) -> Self:
+    def of(cls, frame: PackedFrame) -> Self:
+        beams = frame.beams
         stiffness, seats, unstable = _beam_springs(beams)
         others: list[Link | Support] = [*frame.links, *frame.supports]
         pairs = [link.nodes[::-1] for link in frame.links] + [(GROUND, s.node) for s in frame.supports]

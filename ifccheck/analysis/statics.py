@@ -7,6 +7,7 @@ import numpy as np
 from ..model.arrays import Floats, Ints
 from .beams import HeldLoads, carried
 from .loads import Loads
+from .packed import PackedFrame
 from .solver import Solver
 from .springs import rigid_arms
 
@@ -54,6 +55,14 @@ class Solution:
     def reactions(self) -> Floats:
         """(rows, supports, 6) in world axes."""
         return (self.solver.support_rows() @ self.states).T.reshape(len(self.loads), -1, 6)
+
+
+def bearing_forces(task: tuple[PackedFrame, Loads, Ints]) -> Floats:
+    """Along z of these links and supports, under one row of loads."""
+    frame, loads, springs = task
+    solver = Solver(frame)
+    rows = solver.reaction_rows(len(solver.beams) + springs)
+    return np.asarray(rows @ Solution(solver, loads).states[:, 0])[2::12]
 
 
 def _add(totals: Floats, rows: Ints, places: Ints, values: Floats) -> None:

@@ -18,9 +18,9 @@ _GRACE = 10.0  # s
 def check_model(model: Path, folder: Path, snapshots: bool) -> Outcome:
     try:
         refuse_to_overwrite(folder, model)
-        results, scene = run_for_output(model)
+        original, results, scene = run_for_output(model)
         options = Options({}, "en", returned=None, bcf_version=None, snapshots=snapshots, xlsx=False)
-        written = write_outputs(model, results, scene, folder, options)
+        written = write_outputs(original, results, scene, folder, options)
     except InputError as error:
         return Outcome(error=str(error))
     except MemoryError:

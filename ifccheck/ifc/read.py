@@ -16,6 +16,7 @@ from .curves import Curves
 from .elements import ElementReader, physical_products
 from .entities import Entity, File, get, instances, is_a, label
 from .notes import Notes
+from .original import original_of
 from .parts import PartReader
 from .placement import Placer
 from .properties import PropertyReader
@@ -32,7 +33,7 @@ def read_model(path: Path, mappings: Mappings, progress: Progress = silent) -> M
     """Raises InputError where the file cannot be used at all. Lesser faults become findings."""
     notes = Notes()
     source = open_source(path, notes)
-    units = Units(source.file, path)
+    units, original = Units(source.file, path), original_of(source)
     reader = _Reader(source, units, mappings, notes)
     products = physical_products(source.file)
     progress(_STAGE, 0, len(products))
@@ -59,6 +60,7 @@ def read_model(path: Path, mappings: Mappings, progress: Progress = silent) -> M
             (label(project, "GlobalId") for project in instances(source.file, "IfcProject")), ""
         ),
         findings=notes.findings(),
+        original=original,
     )
 
 

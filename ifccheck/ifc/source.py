@@ -1,13 +1,14 @@
 """Opens a file, and keeps account of whatever the parser drops on the way."""
 
+import base64
 import hashlib
 import re
+import string
 from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 
 import ifcopenshell
-import ifcopenshell.guid
 
 from ..errors import InputError
 from ..text import Text
@@ -25,6 +26,10 @@ _FOLDED = re.compile(
 )
 _GLOBAL_ID = re.compile(r"[0-3][0-9A-Za-z_$]{21}")
 _LARGEST_ID = 2**31 - 1
+_LETTERS = string.ascii_uppercase + string.ascii_lowercase
+_IFC_DIGITS = bytes.maketrans(
+    f"{_LETTERS}{string.digits}+/".encode(), f"{string.digits}{_LETTERS}_$".encode()
+)
 
 
 @dataclass(frozen=True)
@@ -43,6 +48,7 @@ class Source:
     global_ids: dict[int, str]  # of every product, lost ones too, by step id; unique
     lost: tuple[Lost, ...]
     damaged: frozenset[int]  # entities that refer to something missing
+    mentioned: set[int]  # every entity that is defined or referred to
 
 
 def open_source(path: Path, notes: Notes) -> Source:
@@ -51,7 +57,8 @@ def open_source(path: Path, notes: Notes) -> Source:
     require_numbers(step.skeleton, path)
     file = _parse(step, path, notes)
     refuse_excess(file, path)
-    missing = step.mentioned() - set(file.entity_names())
+    mentioned = step.mentioned()
+    missing = mentioned - set(file.entity_names())
     stated = {product.id(): label(product, "GlobalId") for product in instances(file, "IfcProduct")}
     lost, damaged = [], frozenset[int]()
     if missing:
@@ -66,11 +73,13 @@ def open_source(path: Path, notes: Notes) -> Source:
         notes.add("broken_reference", message)
     _vet_aggregation(file, path, notes)
     damaged &= set(file.entity_names())
-    return Source(step, file, _unique_ids(stated, notes), tuple(lost), damaged)
+    return Source(step, file, _unique_ids(stated, notes), tuple(lost), damaged, mentioned)
 
 
 def stable_guid(seed: str) -> str:
-    return ifcopenshell.guid.compress(hashlib.sha256(seed.encode()).hexdigest()[:32])
+    """As `ifcopenshell.guid.compress` would write the hash, which is several times slower."""
+    digits = base64.b64encode(b"\0\0" + hashlib.sha256(seed.encode()).digest()[:16])
+    return digits[2:].translate(_IFC_DIGITS).decode()
 
 
 def _record_ids(step: Step, path: Path) -> set[int]:

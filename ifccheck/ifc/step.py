@@ -64,6 +64,10 @@ class Step:
         return {int(found[1]) for found in re.finditer(r"#(\d+)", self.skeleton)}
 
     def end_of_data(self) -> int:
+        if plain := re.search(
+            r"(?<=;\n)ENDSEC;\nEND-ISO-10303-21;\n\Z", self.text[-40:]
+        ):  # as most files end
+            return len(self.text) - len(plain[0])
         ends = (start for start, _ in self._statements() if self.text[start : start + 6].upper() == "ENDSEC")
         return max(ends)
 

@@ -1,14 +1,13 @@
 """The model with its results. They are added to the file's own text, so nothing else in it can be lost."""
 
 import math
+import zlib
 from collections.abc import Iterator, Mapping
-from pathlib import Path
 
+from ..model.elements import Original
 from ..model.results import Check, Results, Status, Verdict
-from .entities import Entity, File, instances, label, related
-from .notes import Notes
 from .properties import OWN_PREFIX
-from .source import Source, open_source, stable_guid
+from .source import stable_guid
 from .step import quote
 
 Value = tuple[str, str | float | None]  # its IFC type, and the value; blanks are left out
@@ -18,26 +17,20 @@ _SHOWN_IN = {"N": ("kN", 1e3), "N*m": ("kN*m", 1e3), "N/m": ("kN/m", 1e3), "Pa":
 _REMEMBERED = 100_000  # properties; past this, one that comes again is written again
 
 
-def checked_ifc(path: Path, results: Results) -> Iterator[bytes]:
-    """The file at `path` with `IfcCheck_*` property sets, in place of any from an earlier run."""
-    source = open_source(path, Notes())
-    stale = _own_entities(source.file)
-    records = _Records(_highest_id(source, stale))
-    history = _owner_history(source.file, records, results.version)
-    step_ids = {global_id: step_id for step_id, global_id in source.global_ids.items()}
+def checked_ifc(original: Original, results: Results) -> Iterator[bytes]:
+    """The file with `IfcCheck_*` property sets, in place of any from an earlier run."""
+    records, step_ids = _Records(original.highest_id), original.step_ids
+    history = _owner_history(original, records, results.version)
     roles = {member.global_id: member.role for member in results.members}
     roles |= {other.global_id: other.role for other in results.others}
     references = {rule.id: rule.reference for rule in results.rules}
-    before, after = _around_the_end(source, stale)
-    del source
-    yield before
-    del before
+    yield zlib.decompress(original.packed_data)
     for global_id, verdict in results.verdicts().items():
         if global_id in step_ids:
             for name, values in _sets(verdict, roles.get(global_id, ""), results.version, references):
                 records.add_set(name, values, global_id, step_ids[global_id], history)
             yield records.taken()
-    yield records.taken() + after
+    yield records.taken() + original.ending
 
 
 def _sets(
@@ -128,45 +121,13 @@ def _literal(kind: str, value: str | float | None) -> str:
     return digits + ("" if "." in digits else ".") + (exponent and f"E{exponent}")
 
 
-def _own_entities(file: File) -> set[int]:
-    """Our sets and their links, with those of their properties that nothing else uses."""
-    own: set[int] = set()
-    members: dict[int, Entity] = {}
-    for found in instances(file, "IfcPropertySet"):
-        if label(found, "Name").startswith(OWN_PREFIX):
-            users = list(file.get_inverse(found))
-            if all(related(user, "RelatingPropertyDefinition") == [found] for user in users):
-                own.update(entity.id() for entity in (found, *users))
-                members |= {member.id(): member for member in related(found, "HasProperties")}
-    return own | {
-        i for i, member in members.items() if all(user.id() in own for user in file.get_inverse(member))
-    }
-
-
-def _highest_id(source: Source, stale: set[int]) -> int:
-    """References to missing entities count too, or a new record would answer them."""
-    return max(source.step.mentioned() - stale)
-
-
-def _owner_history(file: File, records: _Records, version: str) -> str:
-    """Only IFC2X3 demands one."""
-    if file.schema_identifier != "IFC2X3":
+def _owner_history(original: Original, records: _Records, version: str) -> str:
+    if not original.needs_history:
         return "$"
-    for history in instances(file, "IfcOwnerHistory"):
-        return f"#{history.id()}"
+    if original.history is not None:
+        return f"#{original.history}"
     organisation = records.add("IFCORGANIZATION($,'ifccheck',$,$,$)")
     person = records.add("IFCPERSON($,'ifccheck',$,$,$,$,$,$)")
     user = records.add(f"IFCPERSONANDORGANIZATION({person},{organisation},$)")
     application = records.add(f"IFCAPPLICATION({organisation},{quote(version)},'ifccheck','ifccheck')")
     return records.add(f"IFCOWNERHISTORY({user},{application},$,.NOCHANGE.,$,$,$,0)")
-
-
-def _around_the_end(source: Source, stale: set[int]) -> tuple[bytes, bytes]:
-    """The text before the end of the data, less the stale records, and the text from there on."""
-    text, end = source.step.text, source.step.end_of_data()
-    pieces, at = [], 0
-    for record in source.step.records() if stale else ():
-        if record.id in stale:
-            pieces.append(text[at : record.start])
-            at = record.end + text.startswith("\n", record.end)
-    return "".join([*pieces, text[at:end]]).encode("ascii"), text[end:].encode("ascii")

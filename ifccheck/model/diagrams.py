@@ -48,10 +48,10 @@ class Diagrams(Mapping[str, Diagram]):
         first: Ints,
         divisions: Ints,
         drawn: int,  # the divisions of every segment in a `Diagram`
-        outer: Callable[[], OuterForces],  # which may have to wait for the analysis to finish
+        outer: OuterForces | Callable[[], OuterForces],  # which may have to wait for the analysis
     ) -> None:
         self.cases, self.blocks, self.first, self.divisions = tuple(cases), blocks, first, divisions
-        self.drawn, self._outer = drawn, cache(outer)
+        self.drawn, self._outer = drawn, cache(outer) if callable(outer) else lambda: outer
         self._starts = np.cumsum([0, *map(len, blocks)])
         self._whole = lru_cache(maxsize=3)(self._diagram)
 
@@ -80,7 +80,7 @@ class Diagrams(Mapping[str, Diagram]):
             stations * np.arange(segments),
             np.full(segments, stations - 1),
             stations - 1,
-            lambda: OuterForces(reactions, [diagram.loads for diagram in given]),
+            OuterForces(reactions, [diagram.loads for diagram in given]),
         )
 
     def __len__(self) -> int:

@@ -104,6 +104,18 @@ class AnalyticalModel:
 
 
 @dataclass(frozen=True, eq=False)
+class Original:
+    """The file's own text, less the results of any earlier check."""
+
+    packed_data: bytes  # by zlib: all that comes before the end of the data section
+    ending: bytes
+    highest_id: int
+    step_ids: dict[str, int]  # by GlobalId
+    needs_history: bool  # as in IFC2X3
+    history: int | None  # the id of an IfcOwnerHistory
+
+
+@dataclass(frozen=True, eq=False)
 class Model:
     name: str  # the file's name
     schema: str
@@ -115,3 +127,4 @@ class Model:
     analytical: AnalyticalModel | None = None
     project_guid: str = ""
     findings: tuple[Finding, ...] = ()
+    original: Original | None = None  # of a model that was read from a file

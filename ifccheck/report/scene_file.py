@@ -225,7 +225,7 @@ def _diagrams(archive: zipfile.ZipFile, cases: list[str], counts: dict[str, int]
         raise ValueError("its diagrams refer to stations that are not there")
     loads = [stored["loads"][stored["load_cases"] == index] for index in range(len(cases))]
     outer = OuterForces(stored["reactions"], loads)
-    return Diagrams(cases, [stored["values"]], first, divisions, drawn, lambda: outer)
+    return Diagrams(cases, [stored["values"]], first, divisions, drawn, outer)
 
 
 def _arrays(

@@ -176,7 +176,8 @@ def _add_strips(builder: Builder, grillage: Grillage, cells: _Cells, points: Flo
     ups /= np.linalg.norm(ups, axis=1, keepdims=True)
     level = (np.abs(chords[:, 2]) < 1e-12).tolist()
     owners = [grillage.slabs[owner] for owner in cells.volumes.argmax(axis=0)[first].tolist()]
-    ends = zip(nodes[first].tolist(), nodes[second].tolist(), strict=True)
+    numbers = nodes.astype(object)  # strips share these, as there are very many
+    ends = zip(numbers[first], numbers[second], strict=True)
     sections, factor = _sections(cells, first, second, way), grillage.grid.factors[way]
     strips = builder.across if way else builder.along
     for index, (slab, pair, section) in enumerate(zip(owners, ends, sections, strict=True)):

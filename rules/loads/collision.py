@@ -49,6 +49,7 @@ def add_collision(plan: Plan) -> None:
             rising = ends[np.argsort(ends[:, 2])]
             point = np.array([[np.interp(level, rising[:, 2], values) for values in rising.T]])
             struck = Lumps.on_nearest(frame, np.array(member.segments), point, np.array([force]))
+            plan.read_under(struck)
             start = 0.0 if given.road_heading is not None else _facing(plan, member)
             rows += [struck.pushed(frame, np.array([np.cos(t), np.sin(t), 0.0])) for t in start + turns]
     if not rows:

@@ -4,19 +4,22 @@ from collections import defaultdict
 
 import numpy as np
 
+from ifccheck.analysis.helpers import shared
 from ifccheck.analysis.loads import Loads, StaticAction
 from ifccheck.analysis.lumps import Lumps
+from ifccheck.analysis.packed import PackedFrame
 from ifccheck.analysis.portions import DividedLoads
 from ifccheck.analysis.springs import spring_number
-from ifccheck.analysis.statics import Solution
-from ifccheck.analysis.threads import each
-from ifccheck.model.arrays import Floats
+from ifccheck.analysis.statics import bearing_forces
+from ifccheck.model.arrays import Floats, Ints
 from ifccheck.model.frame import Link, Support
 from ifccheck.text import Text
 
 from .bridges import carried_node, spring_of, units
 from .plan import Kind, Plan
 from .site_tables import Friction
+
+_FEW = 12  # portions, which are solved before a helper has started
 
 
 def add_friction(plan: Plan) -> None:
@@ -59,13 +62,14 @@ def _permanent_reactions(plan: Plan) -> Floats:
     springs = np.array([spring_number(frame, bearing) for bearing in plan.structure.bearings])
     reactions, portion_of = np.zeros(len(springs)), portions.springs.group_of[springs]
 
-    def solve(portion: int) -> None:
-        solver, own = portions.solver(portion), portion_of == portion
-        states = Solution(solver, Loads.stacked([loads.on(portion) for loads in means]).total()).states[:, 0]
-        rows = solver.reaction_rows(len(solver.beams) + portions.springs.places[springs[own]])
-        reactions[own] = (rows @ states)[2::12]
+    def task(portion: int) -> tuple[PackedFrame, Loads, Ints]:
+        loads = Loads.stacked([loads.on(portion) for loads in means]).total()
+        return portions.packed(portion), loads, portions.springs.places[springs[portion_of == portion]]
 
-    list(each(solve, np.unique(portion_of).tolist()))
+    borne = np.unique(portion_of).tolist()
+    solved = (shared if len(borne) > _FEW else map)(bearing_forces, map(task, borne))
+    for portion, forces in zip(borne, solved, strict=True):
+        reactions[portion_of == portion] = forces
     return reactions
 
 

@@ -57,6 +57,7 @@ def loading(model: Model, structure: Structure, project: Project) -> Loading:
         tuple(dict.fromkeys(plan.findings)),
         applied=tuple(sorted(plan.applied)),
         given=given,
+        peaks=tuple(plan.peaks),
     )
 
 

@@ -74,7 +74,9 @@ def refuse_taken_names(plan: Plan) -> None:
 def _lumps(plan: Plan, index: int, load: Load) -> Lumps:
     hosts = Hosts.of(plan, ("loads", index), load.on)
     if load.at is not None:
-        lumps = hosts.at(*_points(load))
+        points, sizes = _points(load)
+        lumps = hosts.at(points, sizes)
+        plan.read_under(hosts.at(points[[len(points) // 2]], np.ones(1)))
     elif hosts.are_bars and load.pressure is None:
         lumps = hosts.lengths()
     elif load.line is None:

@@ -65,6 +65,7 @@ class Plan:
     weights: list[Lumps] = field(default_factory=list)  # permanent, beyond those of the solids
     reached: list[Ints] = field(default_factory=list)  # nodes under traffic that the project file gives
     switched: list[Ints] = field(default_factory=list)  # nodes under switches
+    peaks: list[tuple[int, float]] = field(default_factory=list)  # see `Loading`
     roads: list[Way] = field(default_factory=list)
     tracks: list[Way | Path] = field(default_factory=list)
 
@@ -115,6 +116,11 @@ class Plan:
         action = StaticAction(key, case, Loads.stacked([*(a.loads for a in earlier), loads]).total())
         self.actions = [*(a for a in self.actions if a.key != key), action]
         self.permanent[key] = factors
+
+    def read_under(self, lumps: Lumps) -> None:
+        """The moment peaks under a concentrated load, which may stand between two stations."""
+        borne = lumps.picked(lumps.segments >= 0)
+        self.peaks += zip(borne.segments.tolist(), borne.at.tolist(), strict=True)
 
     def add(self, action: Action) -> str:
         self.actions.append(action)

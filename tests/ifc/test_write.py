@@ -6,7 +6,10 @@ import ifcopenshell.validate
 import pytest
 from ifc.step_builder import MAPPINGS, Ifc
 
+from ifccheck.ifc.notes import Notes
+from ifccheck.ifc.original import original_of
 from ifccheck.ifc.read import read_model
+from ifccheck.ifc.source import open_source
 from ifccheck.ifc.write import checked_ifc
 from ifccheck.model.results import Check, Results, Source, Status, Waiver
 
@@ -29,7 +32,7 @@ def two_beams(schema="IFC4"):
 
 
 def written(path, *checks):
-    return b"".join(checked_ifc(path, results(*checks)))
+    return b"".join(checked_ifc(original_of(open_source(path, Notes())), results(*checks)))
 
 
 def checked(path, *checks):

@@ -41,6 +41,14 @@ def test_points_lines_and_areas_on_a_beam(lines, total, moment):
     assert effects.demand([0], Level.FACTORED).forces[..., MY].max() == pytest.approx(2 * moment, rel=1e-3)
 
 
+@pytest.mark.parametrize("x", [0.14, 1.41, 4.84, 9.9])
+def test_the_moment_is_read_under_a_point_load_wherever_it_stands(x):
+    effects = effects_of(beam(), NONE + load(f'force = "100 kN"\nat = {point(x, 0, 0.25)}'))
+    demand = effects.demand([0], Level.FACTORED)
+    assert demand.forces[..., MY].max() == pytest.approx(2 * 100e3 * x * (10 - x) / 10, rel=1e-5)
+    assert (np.diff(demand.positions) > 0).all()
+
+
 def test_a_sideways_pressure_meets_the_side_and_acts_either_way():
     effects = effects_of(beam(), NONE + load('pressure = "2 kPa"\ndirection = "-Y"', action="wind"))
     found = by_combination(effects.demand([0], Level.FACTORED), MZ)["Strength III"]
