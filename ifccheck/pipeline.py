@@ -1,17 +1,21 @@
 """The stages in order: IFC, elements, structure, effects, results."""
 
+import os
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
+from .analysis.helpers import elsewhere
 from .analysis.loads import Loading
 from .analysis.run import analyse
 from .analysis.threads import own_threads
 from .checking.packs import installed_packs
 from .checking.rule import Context, RulePack
 from .checking.runner import run_rules
-from .ifc.read import read_model
+from .ifc.read import READING, read_model
 from .mapping.load import load_mappings
-from .memory import forget, give_back, seldom_collected
+from .mapping.mappings import Mappings
+from .memory import forget, give_back, seldom_collected, uncollected
 from .model.effects import Effects
 from .model.elements import Model, Original
 from .model.results import Results
@@ -21,6 +25,8 @@ from .progress import Progress, silent
 from .project.load import load_project
 from .report.scene_file import build_scene
 from .structure.rebuild import rebuild
+
+LARGE_FILE = 20_000_000  # bytes
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +56,7 @@ def run(
     tables = {name: kind for pack in packs for name, kind in pack.tables.items()}
     project = load_project(project_path or project_beside(path), tables)
     mappings = load_mappings(project.mappings)
-    model = read_model(path, mappings, progress)
+    model = _read(path, mappings, progress)
     give_back(len(model.elements))
     structure = rebuild(model, project, mappings, progress)
     give_back(len(model.elements))
@@ -66,6 +72,17 @@ def run(
     results = run_rules(context, loading, packs, progress)
     forget()
     return Run(model, structure, effects, results)
+
+
+@uncollected()
+def _read(path: Path, mappings: Mappings, progress: Progress) -> Model:
+    """ifcopenshell never frees about five times the size of a file, so a large one is read in a helper."""
+    if not os.path.isfile(path) or path.stat().st_size <= LARGE_FILE:  # noqa: PTH113
+        return read_model(path, mappings, progress)
+    progress(READING, 0, 1)
+    model = elsewhere(partial(read_model, mappings=mappings), path)
+    progress(READING, 1, 1)
+    return model
 
 
 def run_for_output(

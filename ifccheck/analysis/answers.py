@@ -35,7 +35,7 @@ class Answers:
         is_long = self._count > KEPT
         self._shelf = FileShelf() if is_long else Shelf()
         self._traffic: dict[int, Traffic] = {}
-        self.solved: Callable[[int], Solved] = lru_cache(KEPT)(lambda portion: self._get(portion).solved())
+        self.solved: Callable[[int], Solved] = lru_cache(2)(lambda portion: self._get(portion).solved())
         progress(STAGE, 0, self._count)
         if is_long:
             self._coming = shared(solve, map(problem.task, range(self._count)))
@@ -80,6 +80,8 @@ class Answers:
             if self._fault:
                 raise self._fault[0]
             try:
+                if self._count > KEPT:
+                    self._traffic = {}  # a finished portion's, which makes room
                 self._keep(*next(self._coming))
             except BaseException as fault:
                 self._fault.append(fault)

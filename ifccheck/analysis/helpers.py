@@ -1,6 +1,6 @@
 """Shares whole tasks with helper processes, which unlike threads never wait for this one's interpreter.
 
-They only save time: a task that cannot be sent, or that fails there, is done here instead.
+They only save time and memory: a task that cannot be sent, or that fails there, is done here instead.
 `multiprocessing` is not used, as it would run the caller's script again in each helper.
 """
 
@@ -11,7 +11,7 @@ import sys
 import tempfile
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Generic, TypeVar
@@ -26,15 +26,27 @@ _READY = b"ifccheck: the reply is ready\n"
 
 def shared(work: Callable[[Task], Result], tasks: Iterable[Task]) -> Generator[Result, None, None]:
     """In order. The helpers work ahead while the caller uses a result. `work` is a module's own function."""
-    # Inside another program, such as a modeller, the executable is that program.
-    wanted = cores() - 1 if Path(sys.executable or "").name.lower().startswith("python") else 0
     with ExitStack() as stack:
-        helpers: list[_Helper] = []
-        with suppress(OSError):
-            while len(helpers) < wanted:
-                helpers.append(_Helper(stack))
+        helpers = _started(stack, cores() - 1)
         stack.enter_context(cores_taken(len(helpers)))
         yield from _in_order(work, iter(tasks), helpers) if helpers else map(work, tasks)
+
+
+def elsewhere(work: Callable[[Task], Result], task: Task) -> Result:
+    """For work that leaves memory behind it, which only the end of a process frees."""
+    with ExitStack() as stack:
+        orders = [_Order(work, task, helper) for helper in _started(stack, min(cores() - 1, 1))]
+        wait([order.reply for order in orders])
+    return orders[0].result() if orders else work(task)
+
+
+def _started(stack: ExitStack, count: int) -> list["_Helper"]:
+    helpers: list[_Helper] = []
+    # Inside another program, such as a modeller, the executable is that program.
+    with suppress(OSError):
+        while len(helpers) < count and Path(sys.executable or "").name.lower().startswith("python"):
+            helpers.append(_Helper(stack))
+    return helpers
 
 
 def _in_order(
@@ -50,7 +62,7 @@ def _in_order(
         if not line:
             return
         # Rather than wait, take back the task that would be started last.
-        if line[0].is_ready or not any(order.take_back() for order in reversed(line)):
+        if line[0].reply.done() or not any(order.take_back() for order in reversed(line)):
             yield line.popleft().result()
 
 
@@ -58,17 +70,13 @@ class _Order(Generic[Task, Result]):
     def __init__(self, work: Callable[[Task], Result], task: Task, helper: "_Helper") -> None:
         self._work, self._task, self._done = work, task, list[Result]()
         try:
-            self._reply = helper.send(pickle.dumps((work, task), pickle.HIGHEST_PROTOCOL))
+            self.reply = helper.send(pickle.dumps((work, task), pickle.HIGHEST_PROTOCOL))
         except (pickle.PicklingError, AttributeError, TypeError):  # such as a plugin's lambda
-            self._reply = Future()
-            self._reply.set_result(b"")
-
-    @property
-    def is_ready(self) -> bool:
-        return self._reply.done()
+            self.reply = Future()
+            self.reply.set_result(b"")
 
     def take_back(self) -> bool:
-        if self._done or not self._reply.cancel():
+        if self._done or not self.reply.cancel():
             return False
         self._done.append(self._work(self._task))
         return True
@@ -76,7 +84,7 @@ class _Order(Generic[Task, Result]):
     def result(self) -> Result:
         if self._done:
             return self._done[0]
-        reply = self._reply.result()
+        reply = self.reply.result()
         return pickle.loads(reply) if reply else self._work(self._task)
 
 

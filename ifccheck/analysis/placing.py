@@ -50,7 +50,7 @@ def gravity(frame: Frame, segments: Sequence[int], weights: Sequence[Weight]) ->
     arms = np.reshape([w.point for w in weights], (-1, 3)) - frame.nodes[nodes]
     row = np.zeros((len(frame.nodes), 6))
     np.add.at(row, nodes, np.hstack([forces, np.cross(arms, forces)]))
-    own = np.array(list(dict.fromkeys(segments)), np.int64)
+    own = np.array([index for index in dict.fromkeys(segments) if frame.segments[index].weight], np.int64)
     vectors = -np.outer([frame.segments[index].weight for index in own.tolist()], np.append(UP, np.zeros(3)))
     along = SegmentLoads(np.zeros_like(own), own, np.zeros(len(own)), np.full(len(own), UNIFORM), vectors)
     return Loads(past_pins(frame, sparse.csr_array(row.reshape(1, -1))), along)

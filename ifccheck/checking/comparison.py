@@ -6,8 +6,9 @@ import numpy as np
 
 from ..analysis.given import GivenForces
 from ..model.effects import Effects
+from ..model.force_ranges import FORCE_NAMES
 from ..model.results import Comparison
-from .elements import FORCE_NAMES, major_first
+from .elements import major_first
 
 
 def comparisons(given: tuple[GivenForces, ...], effects: Effects) -> Iterator[Comparison]:

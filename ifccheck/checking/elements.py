@@ -1,18 +1,16 @@
 """What the results say about each member, other element and support."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
 from ..model.arrays import Floats, Point, as_point
 from ..model.effects import MY, MZ, VY, VZ, Effects, N, T
 from ..model.elements import Element
+from ..model.force_ranges import ForceRanges, Ranges
 from ..model.results import MemberResult, OtherResult, SectionResult, SupportResult
 from ..model.structure import Member, Structure
-
-FORCE_NAMES = ("axial", "shear_major", "moment_major", "shear_minor", "moment_minor", "torsion")
-Ranges = dict[str, tuple[float, float]]
 
 
 def member_results(structure: Structure, effects: Effects) -> Iterator[MemberResult]:
@@ -22,7 +20,9 @@ def member_results(structure: Structure, effects: Effects) -> Iterator[MemberRes
     for global_id, members in parts.items():
         main = max(members, key=lambda member: member.section.area * member.length)
         analysed = all(member.segments and effects.is_solved(member.segments) for member in members)
-        forces = _forces(members, structure, effects) if analysed and effects.diagrams else {}
+        forces: Mapping[str, Ranges] = (
+            _forces(members, structure, effects) if analysed and effects.diagrams else {}
+        )
         section, element = main.section, main.element
         inertias = (section.iy, section.iz)[:: 1 if _bends_about_y(main) else -1]
         yield MemberResult(
@@ -44,13 +44,10 @@ def member_results(structure: Structure, effects: Effects) -> Iterator[MemberRes
         )
 
 
-def _forces(members: list[Member], structure: Structure, effects: Effects) -> dict[str, Ranges]:
+def _forces(members: list[Member], structure: Structure, effects: Effects) -> ForceRanges:
     ranges = np.array([_force_ranges(member, structure, effects) for member in members])
     pairs = np.stack([ranges[:, 0].min(axis=0), ranges[:, 1].max(axis=0)], axis=2).round(3) + 0.0
-    return {
-        case: {name: (low, high) for name, (low, high) in zip(FORCE_NAMES, own, strict=True)}
-        for case, own in zip(effects.diagrams, pairs.tolist(), strict=True)
-    }
+    return ForceRanges(effects.diagrams.cases, pairs)
 
 
 def _bends_about_y(member: Member) -> bool:

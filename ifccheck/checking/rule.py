@@ -118,6 +118,10 @@ def member_rule(
             except RULE_FAULTS as fault:
                 result = rule_fault(member.global_id, info.id, fault)
             if result is not None:
-                yield replace(result, assumptions=(*result.assumptions, *member.assumptions))
+                yield _assuming(result, member.assumptions)
 
     return Rule(info, run, by_member=True)
+
+
+def _assuming(check: Check, assumptions: Sequence[str]) -> Check:
+    return replace(check, assumptions=(*check.assumptions, *assumptions)) if assumptions else check

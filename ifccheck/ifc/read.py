@@ -23,7 +23,7 @@ from .properties import PropertyReader
 from .source import Source, open_source
 from .units import Units
 
-_STAGE = "Reading elements"
+READING = "Reading elements"
 _ROUGH = (Role.RAILING, Role.EQUIPMENT, Role.FASTENER, Role.REINFORCEMENT, Role.TENDON, Role.IGNORED)
 _LINES = ("IfcReinforcingBar", "IfcReinforcingMesh", "IfcTendon")
 
@@ -36,12 +36,12 @@ def read_model(path: Path, mappings: Mappings, progress: Progress = silent) -> M
     units, original = Units(source.file, path), original_of(source)
     reader = _Reader(source, units, mappings, notes)
     products = physical_products(source.file)
-    progress(_STAGE, 0, len(products))
+    progress(READING, 0, len(products))
     reader.bodies.cut_openings(products)
     elements = []
     for done, product in enumerate(products, start=1):
         elements.append(reader.element(product))
-        progress(_STAGE, done, len(products))
+        progress(READING, done, len(products))
     analytical, members = read_analytical(source, units, reader.bodies, reader.elements, notes)
     elements += members + _lost_elements(source, mappings)
     for element in elements:

@@ -10,6 +10,7 @@ from .arrays import UP, Floats, Ints, as_point, ranges
 from .scene import Camera, Scene
 
 MARGIN = 1.15
+_MANY = 200_000  # points
 SMALLEST_VIEW = 1.5  # m; a bolt is shown with what it joins
 THREE_QUARTER = (35.0, 22.0)  # degrees from square-on to the long side, and above the horizontal
 
@@ -75,8 +76,17 @@ _INDEXES: WeakKeyDictionary[Scene, _Index] = WeakKeyDictionary()
 def _everything(scene: Scene) -> Floats:
     used = np.zeros(len(scene.vertices), dtype=bool)
     used[scene.faces] = True
-    points = np.vstack([scene.vertices[used], scene.segment_ends.reshape(-1, 3)])
+    points = np.vstack([_thinned(scene.vertices[used]), _thinned(scene.segment_ends.reshape(-1, 3))])
     return points if len(points) else np.zeros((1, 3))
+
+
+def _thinned(points: Floats) -> Floats:
+    """Of very many, only the corners of a box round each run of them."""
+    if len(points) <= _MANY:
+        return points
+    starts = np.arange(0, len(points), 8 * len(points) // _MANY)
+    low, high = np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts)
+    return np.vstack([np.where(corner, high, low) for corner in product((False, True), repeat=3)])
 
 
 def _centre(points: Floats) -> Floats:

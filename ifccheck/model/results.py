@@ -1,5 +1,6 @@
 """The verdicts. `Results` is `results.json`, field for field: add to it, never rename or remove."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Literal
@@ -116,7 +117,7 @@ class MemberResult:
     analysed: bool
     section: SectionResult
     # By load case, then axial, shear_major, shear_minor, torsion, moment_major, moment_minor: [min, max]
-    forces: dict[str, dict[str, tuple[float, float]]]
+    forces: Mapping[str, dict[str, tuple[float, float]]]
     ifc_class: str
     tag: str
     material: str

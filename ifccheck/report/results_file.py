@@ -3,7 +3,7 @@
 import json
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict, fields, is_dataclass
 from functools import reduce
 from operator import getitem
@@ -79,7 +79,9 @@ def _encoded(value: Any) -> bytes:
 
 
 def _plain(value: Any) -> Any:
-    """For what is no type of JSON's own: a dataclass, a named tuple, or NumPy's arrays and numbers."""
+    """For what JSON has no type for: a dataclass, a mapping, a named tuple, or NumPy's own."""
+    if isinstance(value, Mapping):
+        return dict(value)
     if is_dataclass(value) and not isinstance(value, type):
         return asdict(value)
     return list(value) if isinstance(value, tuple) else value.tolist()

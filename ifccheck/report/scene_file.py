@@ -20,6 +20,8 @@ from ..zips import require_bounded
 FORMAT = 2
 LARGEST = 2 * 1024**3  # bytes, unpacked
 
+_AT_A_TIME = 500_000  # numbers
+
 # Each array's type and shape. A name stands for a count that must agree wherever it appears.
 Layout = Mapping[str, tuple[type, tuple[str | int, ...]]]
 _SCENE: Layout = {
@@ -125,8 +127,9 @@ def scene_chunks(scene: Scene) -> Iterator[bytes]:
     pipe = _Pipe()
     with zipfile.ZipFile(pipe, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         for name, array in arrays.items():
-            stored = array.astype(np.int32, copy=False) if array.dtype.kind == "i" else array
-            yield from _entry(archive, pipe, name, stored.dtype, stored.shape, [stored])
+            kind = np.dtype(np.int32) if array.dtype.kind == "i" else array.dtype
+            parts = np.array_split(array.ravel(), 1 + array.size // _AT_A_TIME)
+            yield from _entry(archive, pipe, name, kind, array.shape, (part.astype(kind) for part in parts))
         # Forces shrink too little to be worth the time that packing them takes.
         archive.compression = zipfile.ZIP_STORED
         shape = sum(map(len, diagrams.blocks)), len(diagrams), VALUES

@@ -1,6 +1,7 @@
 """Simple spans end to end, which one route crosses and which are solved apart."""
 
 import tempfile
+import threading
 
 import numpy as np
 import pytest
@@ -12,6 +13,7 @@ from ifccheck.analysis.paths import paths
 from ifccheck.analysis.placing import standing
 from ifccheck.analysis.run import analyse
 from ifccheck.analysis.shelf import FileShelf
+from ifccheck.analysis.solver import Solver
 from ifccheck.analysis.ways import DOWN
 from ifccheck.errors import InputError
 from ifccheck.model.effects import MY, Gauge, Level
@@ -98,3 +100,27 @@ def test_a_temporary_folder_that_cannot_be_used_is_named(tmp_path, monkeypatch):
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "gone"))
     with pytest.raises(InputError, match=r"gone: cannot hold the forces.*set TMPDIR"):
         FileShelf()
+
+
+def test_a_fault_in_a_later_span_is_raised_every_time(viaduct, monkeypatch):
+    """A rule may take the first for a fault of its own, and carry on."""
+    monkeypatch.setattr(portions, "SMALL", 1)
+    monkeypatch.setattr(answers, "KEPT", 1)
+    monkeypatch.setattr(answers, "solve", lambda task: 1 / 0)
+    effects = axle_on(viaduct)
+    for ask in (lambda: effects.is_solved([5]), lambda: effects.findings):
+        with pytest.raises(ZeroDivisionError):
+            ask()
+
+
+def test_factors_belong_to_the_calling_thread(viaduct, monkeypatch):
+    """SciPy would never free them otherwise."""
+    monkeypatch.setenv("OMP_NUM_THREADS", "3")
+    monkeypatch.setattr("ifccheck.analysis.placements.AT_A_TIME", 1)
+    threads, factorise = set(), Solver._factorise
+    monkeypatch.setattr(Solver, "_factorise", lambda it: threads.add(threading.get_ident()) or factorise(it))
+    effects = axle_on(viaduct)
+    assert not effects.findings
+    found = effects.placements(effects.placement_later([1], Level.WORKING, 2 * MY, at) for at in range(4))
+    assert len(found) == 4
+    assert threads == {threading.get_ident()}

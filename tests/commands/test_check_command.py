@@ -4,6 +4,7 @@ import json
 import subprocess
 import sys
 import zipfile
+from dataclasses import asdict
 from pathlib import Path
 
 import pytest
@@ -11,6 +12,7 @@ from openpyxl import Workbook
 from structure.bridges import BAR, NO_TRAFFIC, simple_beam
 
 import ifccheck
+from ifccheck.analysis.run import analyse
 from ifccheck.bcf.archive import read_bcf
 from ifccheck.cli import main
 from ifccheck_samples.writer import Bridge, h_section
@@ -85,6 +87,24 @@ def test_unusable_input_names_the_cause_and_writes_nothing(ifccheck_command, tmp
     assert code == 2
     assert cause in text
     assert not (tmp_path / "beam-results").exists()
+
+
+def test_verdicts_go_on_the_model_that_was_checked_if_it_is_exported_again(
+    ifccheck_command, tmp_path, monkeypatch
+):
+    def export_again(*given):
+        beam(tmp_path, material="BJ 55")
+        return analyse(*given)
+
+    monkeypatch.setattr("ifccheck.pipeline.analyse", export_again)
+    assert ifccheck_command("check", beam(tmp_path), "--out", "out", "--no-snapshots")[0] == 0
+    text = (tmp_path / "out" / "beam.checked.ifc").read_text()
+    assert ("IFCMATERIAL('BJ 37'" in text, "BJ 55" in text) == (True, False)
+
+
+def test_results_become_plain_data(tmp_path):
+    (member,) = json.loads(json.dumps(asdict(ifccheck.check(beam(tmp_path)))))["members"]
+    assert member["forces"]["MS"]["shear_major"][1] == pytest.approx(member["weight"] / 2, rel=1e-3)
 
 
 def test_review_comments_are_never_overwritten(ifccheck_command, tmp_path):

@@ -44,3 +44,9 @@ def test_a_selection_without_a_shape_shows_the_whole_model(bridge):
 def test_an_analytical_model_is_framed_by_its_axes(bridge):
     scene = replace(bridge.scene, faces=bridge.scene.faces[:0], face_owners=bridge.scene.face_owners[:0])
     assert 0.7 < np.abs(on_screen(frame_camera(scene, []), scene.segment_ends.reshape(-1, 3))).max() < 0.9
+
+
+def test_a_model_of_very_many_points_is_still_whole_in_the_picture(bridge, monkeypatch):
+    monkeypatch.setattr("ifccheck.model.framing._MANY", 24)
+    scene = bridge.turned(30)
+    assert 0.5 < np.abs(on_screen(frame_camera(scene, []), scene.vertices[scene.faces.ravel()])).max() < 0.9
