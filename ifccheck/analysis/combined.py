@@ -16,13 +16,14 @@ from ..model.frame import Link, Support
 from ..model.notes import Finding
 from ..model.structure import Member, Span
 from .answers import Answers
-from .deflections import Profiles, deflections
+from .deflections import deflections
 from .extremes import DIRECTIONS, directions, reaction_sums
 from .factors import Factors
 from .given import GivenForces, replaced
 from .loads import Combination
 from .placements import placements
 from .problem import Problem
+from .profiles import Profiles
 from .solving import Answer, spring_extremes
 
 EXTREMES_AT_A_TIME = 3600

@@ -11,16 +11,16 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import depth_first_order
 from scipy.sparse.linalg import SuperLU
 
-from ..model.arrays import Bools, Floats, Ints, Singles
+from ..model.arrays import Floats, Ints, Singles
 from ..model.frame import Frame
 from .beams import HeldLoads
 from .loads import Loads
+from .ordering import elimination_order
 from .packed import PackedFrame
-from .panels import Panels
-from .springs import GROUND, Springs, blocks, rigid_arms
+from .panels import Panels, States
+from .springs import Springs, blocks, rigid_arms
 from .stability import FreeModes, connected, factorise, free_modes
 
 STIFF = 1e12  # N/m or N m/rad; what a spring has beyond this is carried by an unknown force
@@ -28,13 +28,14 @@ RIGID_STIFFNESS = 1e18  # finite, so that redundant rigid links share load as eq
 STILL = 1e-15  # m or rad, for a load of 1 N
 UNFELT = 1e-6  # of the peak of an influence surface
 IN_CACHE = 1200  # rows of forces
-MANY, LONG = 8, 150_000  # columns, unknowns; panels pay for themselves with either
+MANY, LONG = 8, 30_000  # columns, unknowns; panels pay for themselves with either
 
 
 class _Factors(NamedTuple):
     factors: SuperLU
     order: Ints  # of elimination
     rank: Ints  # each unknown's place in it
+    branches: Ints  # where the large ones start in it
 
 
 class Near(NamedTuple):
@@ -92,9 +93,9 @@ class Solver:
     def _factorise(self) -> _Factors:
         stretch = self.springs.stretch.T.tocsr()
         matrix = sparse.vstack([stretch @ self.spring_forces + self._held, self._fits], format="csr")
-        order = _elimination_order(len(self.frame.nodes), self.springs.nodes, self._stiff // 6)
+        order, branches = elimination_order(len(self.frame.nodes), self.springs.nodes, self._stiff // 6)
         rank = np.argsort(order)
-        return _Factors(factorise(_renumbered(matrix[order], rank), "NATURAL"), order, rank)
+        return _Factors(factorise(_renumbered(matrix[order], rank), "NATURAL"), order, rank, branches)
 
     def solve(self, loads: sparse.sparray) -> Floats:
         """States, (size, columns), for loads on the freedoms. One step of refinement removes rounding."""
@@ -103,43 +104,51 @@ class Solver:
         balance = self.springs.stretch.T @ (self.spring_forces @ states) + self._held @ states
         return states + self._substitute(right - np.vstack([balance, self._fits @ states]))
 
-    def forces_near(self, loads: sparse.sparray, rows: sparse.csr_array | None = None) -> Near:
-        """What these unit loads do to the segments that they move, and to `rows` that read the state."""
-        states, reached = self._near(loads, floor=STILL)
-        whole = np.asarray(reached.reshape(-1, 6).all(axis=1))
-        segments = np.flatnonzero(whole[self.beams.nodes].all(axis=1))
-        reads = self.start_forces
-        if len(segments) < len(self.beams):
-            reads = reads[(6 * segments[:, None] + np.arange(6)).ravel()]
-        reads = _renumbered(reads, self._factors.rank)
+    def forces_near(
+        self, loads: sparse.sparray, rows: sparse.csr_array | None = None, among: Ints | None = None
+    ) -> Near:
+        """What these unit loads do to the segments that they move, and to `rows` that read the state.
+
+        `among` are the only segments that are wanted, where those are known.
+        """
+        rows = sparse.csr_array((0, self.size)) if rows is None else rows
+        wanted = None if among is None else np.append(self._start_rows(among).indices, rows.indices)
+        states = self._near(loads, floor=STILL, wanted=wanted)
+        whole = np.asarray(states.places[: self.freedoms].reshape(-1, 6).all(axis=1))
+        segments = np.flatnonzero(whole[self.beams.nodes].all(axis=1)) if among is None else among
+        reads = self._start_rows(segments)
         forces = np.empty((loads.shape[1], reads.shape[0]), np.float32)
         for first in range(0, reads.shape[0], IN_CACHE):
-            forces[:, first : first + IN_CACHE] = (reads[first : first + IN_CACHE] @ states).T
-        read = (
-            np.zeros((0, loads.shape[1])) if rows is None else _renumbered(rows, self._factors.rank) @ states
-        )
-        return Near(segments, forces.reshape(len(forces), len(segments), 6), read)
+            forces[:, first : first + IN_CACHE] = states.read(reads[first : first + IN_CACHE]).T
+        return Near(segments, forces.reshape(len(forces), len(segments), 6), states.read(rows))
 
-    def adjoint(self, rows: sparse.sparray) -> tuple[Floats, Bools]:
-        """(freedoms, rows): what each row reads for a unit load on each freedom; and the nodes that count."""
-        ordered, reached = self._near(rows.T, share=UNFELT)
-        felt, moved = np.flatnonzero(reached), np.zeros((self.freedoms, rows.shape[0]))
-        moved[felt] = ordered[self._factors.rank[felt]]
-        return moved, np.asarray(reached.reshape(-1, 6).any(axis=1))
+    def _start_rows(self, segments: Ints) -> sparse.csr_array:
+        if len(segments) == len(self.beams):
+            return self.start_forces
+        return self.start_forces[(6 * segments[:, None] + np.arange(6)).ravel()]
 
-    def _near(self, loads: sparse.sparray, floor: float = 0.0, share: float = 0.0) -> tuple[Floats, Bools]:
-        """States in the order of elimination, and whether each freedom, in its own order, was reached."""
-        factors, order, rank = self._factors
+    def adjoint(self, rows: sparse.sparray) -> States:
+        """By freedom and row: what that row reads for a unit load on that freedom."""
+        return self._near(rows.T, share=UNFELT)
+
+    def _near(
+        self, loads: sparse.sparray, floor: float = 0.0, share: float = 0.0, wanted: Ints | None = None
+    ) -> States:
+        factors, order, rank, _ = self._factors
         if (loads.shape[1] < MANY and self.size < LONG) or not self._is_symmetric:
-            states = factors.solve(self._dense(loads)[order])
-            moved = np.flatnonzero(states.any(axis=1)[rank[: self.freedoms]]) // 6
-            return states, np.repeat(np.isin(self.structure_of, self.structure_of[moved]), 6)
+            values = np.vstack([np.zeros(loads.shape[1]), factors.solve(self._dense(loads)[order])])
+            places = rank + 1
+            moved = np.flatnonzero(np.abs(values).sum(axis=1)[places[: self.freedoms]]) // 6
+            places[: self.freedoms] *= np.repeat(np.isin(self.structure_of, self.structure_of[moved]), 6)
+            return States(values, places)
         entries = loads.tocoo()
         ordered = sparse.coo_array(
             (entries.data, (rank[entries.row], entries.col)), (self.size, loads.shape[1])
         )
-        states, reached = self._paneled().solve(ordered, floor, share)
-        return states, reached[rank[: self.freedoms]]
+        values, places = self._paneled().solve(
+            ordered, floor, share, None if wanted is None else rank[wanted]
+        )
+        return States(values, places[rank])
 
     @cached_property
     def _is_symmetric(self) -> bool:
@@ -150,8 +159,8 @@ class Solver:
     def _paneled(self) -> Panels:
         with self._lock:
             if self._panels is None:
-                factors, order, _ = self._factors
-                self._panels = Panels(factors, np.where(order < self.freedoms, 1.0, 1 / STIFF))
+                factors, order, _, branches = self._factors
+                self._panels = Panels(factors, np.where(order < self.freedoms, 1.0, 1 / STIFF), branches)
             return self._panels
 
     def _dense(self, loads: sparse.sparray) -> Floats:
@@ -160,7 +169,7 @@ class Solver:
         return right
 
     def _substitute(self, right: Floats) -> Floats:
-        (factors, order, rank), states = self._factors, np.zeros(right.shape)
+        (factors, order, rank, _), states = self._factors, np.zeros(right.shape)
         for first in range(0, right.shape[1], 16):  # few enough columns to stay in the cache
             states[:, first : first + 16] = factors.solve(right[order, first : first + 16])[rank]
         return states
@@ -212,23 +221,3 @@ class Solver:
 
 def _renumbered(matrix: sparse.csr_array, columns: Ints) -> sparse.csr_array:
     return sparse.csr_array((matrix.data, columns[matrix.indices], matrix.indptr), matrix.shape)
-
-
-def _elimination_order(count: int, pairs: Ints, stiff: Ints) -> Ints:
-    """Nodes by minimum degree, and each unknown force after its nodes, so no pivot is ever tiny."""
-    joined = pairs[pairs[:, 0] != GROUND]
-    graph = sparse.coo_array((np.ones(len(joined)), tuple(joined.T)), shape=(count, count))
-    graph = graph + graph.T
-    factors = factorise(graph + sparse.diags_array(graph.sum(axis=0) + 1e-6))
-    rank = _by_branch(factors.L)[factors.perm_c]
-    last = np.where(pairs[stiff] == GROUND, -1, rank[pairs[stiff]]).max(axis=1)
-    return np.argsort(np.concatenate([np.repeat(rank, 6), last]), kind="stable")
-
-
-def _by_branch(lower: sparse.csc_array) -> Ints:
-    """New ranks with the same fill, in which each branch of the elimination tree is in one piece."""
-    count = lower.shape[0]
-    columns = np.repeat(np.arange(count), np.diff(lower.indptr))
-    parents = np.minimum.reduceat(np.where(lower.indices > columns, lower.indices, count), lower.indptr[:-1])
-    tree = sparse.csr_array((np.ones(count), (parents, np.arange(count))), shape=(count + 1, count + 1))
-    return np.argsort(depth_first_order(tree, count, return_predecessors=False)[:0:-1])

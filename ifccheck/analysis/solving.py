@@ -13,7 +13,7 @@ from ..model.notes import Finding
 from ..model.structure import Span
 from ..progress import Progress, silent
 from .balance import IMBALANCE, barely_held, imbalance, out_of_balance
-from .deflections import Profiles, deflections
+from .deflections import deflections
 from .diagrams import Sheet
 from .envelopes import Envelope, find_envelopes
 from .extremes import reaction_sums
@@ -21,6 +21,7 @@ from .influence import Influences
 from .loads import Loads, MovingAction
 from .mechanisms import find_mechanisms
 from .problem import Task
+from .profiles import Profiles
 from .solved import Solved
 from .statics import Solution
 from .traffic import Traffic
@@ -100,7 +101,7 @@ def _moving(
     traffic: Traffic, spans: Sequence[Span], progress: Progress
 ) -> tuple[dict[str, Envelope], dict[Span, Deflection | None]]:
     profiles = Profiles(traffic.solver, spans)
-    influences = Influences(traffic.solver, traffic.units, profiles.rows)
+    influences = Influences(traffic.solver, traffic.units, profiles)
     envelopes = find_envelopes(traffic, influences, progress)
     return envelopes, dict(zip(spans, deflections(traffic, profiles, influences.adjoint), strict=True))
 

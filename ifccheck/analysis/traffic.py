@@ -8,11 +8,12 @@ from collections.abc import Collection, Iterator, Sequence
 import numpy as np
 from scipy import sparse
 
-from ..model.arrays import Bools, Floats, Ints, Singles
+from ..model.arrays import Floats, Ints, Singles
 from ..model.effects import VZ
 from .beams import carried
 from .extremes import Readings, is_bending
 from .loads import Convoy, MovingAction, Spread
+from .panels import States
 from .search import Stand, concurrent, search
 from .solver import Solver
 from .springs import blocks
@@ -70,7 +71,7 @@ class Traffic:
         return found
 
     def rise_surfaces(
-        self, action: MovingAction, adjoint: tuple[Floats, Bools], segments: Ints, x: Floats
+        self, action: MovingAction, adjoint: States, segments: Ints, x: Floats
     ) -> Iterator[tuple[Convoy | Spread, Singles, range]]:
         """Each part's influence on the rise of these places. `adjoint` is of `Solver.rise_rows`."""
         for part in action.parts:

@@ -6,6 +6,7 @@ from scipy import sparse
 from ..model.arrays import Bools, Floats, Ints, Singles
 from .beams import HeldLoads
 from .loads import Route
+from .panels import States
 from .solver import Solver
 
 
@@ -35,18 +36,18 @@ class UnitLoads:
     def rows(self, window: range) -> Ints:
         return (np.arange(self.shape[0])[:, None] * self.shape[1] + np.array(window)).ravel()
 
-    def read(self, adjoint: tuple[Floats, Bools], items: Ints | None = None) -> tuple[Singles, range]:
+    def read(self, adjoint: States, items: Ints | None = None) -> tuple[Singles, range]:
         """(rows, lines, stations), from what `Solver.adjoint` gives for rows that read the state.
 
         The window holds the stations that have any effect, and those of `items`.
         """
-        moved, reached = adjoint
+        reached = adjoint.places[: self.nodal.shape[1]].reshape(-1, 6).max(axis=1) > 0
         touched = self._stations[reached[self._nodes]]
         if items is not None:
             touched = np.concatenate([touched, self.route.loads.along.rows[items] % self.shape[1]])
         window = self.window(touched)
         nodal = self.nodal if len(window) == self.shape[1] else self.nodal[self.rows(window)]
-        values = np.ascontiguousarray((nodal @ moved).T, np.float32)
+        values = np.ascontiguousarray(adjoint.read(nodal).T, np.float32)
         return values.reshape(-1, self.shape[0], len(window)), window
 
     def shear_steps(self, segments: Ints, end: int, window: range) -> Singles | None:

@@ -80,6 +80,30 @@ def test_an_envelope_found_region_by_region_is_that_of_an_endless_beam(monkeypat
         )
 
 
+def test_spans_far_along_a_viaduct_on_piers_get_what_the_whole_gives(monkeypatch):
+    """Sway carries a load's movements much further than its forces."""
+
+    def viaduct():
+        model = Builder()
+        for pier in range(31):
+            top, foot = model.node(pier * SPAN, 0, 0), model.node(pier * SPAN, 0, -6 - pier % 3)
+            model.segment(foot, top, up=np.array([1.0, 0, 0]))
+            model.support(foot, "xyzXYZ")
+        for span in range(30):
+            model.bar([model.node(x, 0, 0) for x in SPAN * np.linspace(span, span + 1, 9)], f"span {span}")
+        (path,) = paths(model.structure, model.members)
+        axles = Convoy(path.line(DOWN), (P, P), ((4.0,),))
+        effects = analyse(model.structure, one_case(MovingAction("case", "case", (axles,))))
+        return effects.diagrams["case"].forces, [effects.deflection(m.spans[0]).value for m in model.members]
+
+    forces, sags = viaduct()
+    for name, size in (("influence.REGION", 20), ("influence.BLOCK", 16), ("ordering.LARGE", 8)):
+        monkeypatch.setattr(f"ifccheck.analysis.{name}", size)
+    in_regions = viaduct()
+    assert in_regions[0] == pytest.approx(forces, abs=2 * P * influence.NEGLIGIBLE)
+    assert in_regions[1] == pytest.approx(sags, rel=1e-4)
+
+
 def test_the_number_of_threads_changes_nothing(monkeypatch):
     found = []
     for count in ("1", "4"):
