@@ -10,10 +10,13 @@ import os
 import subprocess
 import sys
 import tempfile
+import threading
 import time
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
+import psutil
 from viaducts import viaduct
 
 MESH = """
@@ -38,10 +41,20 @@ def cost(scratch: Path, *arguments: str | Path) -> Cost:
     child = subprocess.Popen(
         [sys.executable, *arguments], stdout=subprocess.DEVNULL, env=os.environ | settings
     )
+    ended, sums = threading.Event(), [0]
+    threading.Thread(target=watch, args=(psutil.Process(child.pid), ended, sums), daemon=True).start()
     _, status, usage = os.wait4(child.pid, 0)
+    ended.set()
     child.returncode = os.waitstatus_to_exitcode(status)
-    megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    megabytes = max(usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024), *sums) / 1e6
     return Cost(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, megabytes, child.returncode)
+
+
+def watch(process: psutil.Process, ended: threading.Event, sums: list[int]) -> None:
+    """Adds up the resident memory of a process and its helpers, ten times a second."""
+    while not ended.wait(0.1):
+        with suppress(psutil.Error):
+            sums.append(sum(one.memory_info().rss for one in (process, *process.children())))
 
 
 def check(scratch: Path, model: Path, traffic: str) -> Cost:

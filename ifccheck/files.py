@@ -3,6 +3,7 @@
 import codecs
 import glob
 import os
+import re
 import stat
 import time
 from collections.abc import Iterable
@@ -14,6 +15,7 @@ from .errors import InputError
 
 Content: TypeAlias = bytes | Iterable[bytes]  # a large file comes in pieces
 
+_OTHER_PAGE = "seems to be in a code page other than Windows-1252"
 _ABANDONED = 3600.0  # s after which a draft can only be that of a killed run
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
@@ -32,9 +34,13 @@ def read_text(path: Path, limit_bytes: int) -> str:
     try:
         text = _decode(data)
     except UnicodeDecodeError as error:
-        raise InputError(
-            f"{path}: byte {error.start} is not readable text. Save the file as UTF-8."
-        ) from error
+        line = data.count(b"\n", 0, error.start) + 1
+        cause = (
+            f"line {line} {_OTHER_PAGE}"
+            if error.reason == _OTHER_PAGE
+            else f"byte {error.start} is not readable text"
+        )
+        raise InputError(f"{path}: {cause}. Save the file as UTF-8.") from error
     if "\0" in text:
         raise InputError(f"{path}: this is not a text file. Save it as plain text in UTF-8.")
     # Some editors end a file with Ctrl-Z, or add a second byte-order mark.
@@ -78,7 +84,17 @@ def _decode(data: bytes) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
+        if (at := in_other_code_page(data)) is not None:
+            raise UnicodeDecodeError("cp1252", data, at, at + 1, _OTHER_PAGE) from None
         return data.decode("cp1252")  # what Windows calls ANSI in Indonesia and western Europe
+
+
+def in_other_code_page(data: bytes) -> int | None:
+    """Where a word seems Cyrillic, Arabic or East Asian. A western word has few accents in a row."""
+    for run in re.finditer(rb"[\x80-\xff]{4,}", data):
+        if len(set(run[0])) > 3 and "\ufffd" in run[0].decode("utf-8", "replace"):
+            return run.start()
+    return None
 
 
 def write_atomically(path: Path, data: Content) -> None:

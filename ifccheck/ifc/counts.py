@@ -9,6 +9,7 @@ from .step import EXPORT_LESS
 
 ELEMENT_LIMIT = 500_000
 SOLID_LIMIT = 5_000_000  # in the model
+MODEL_TRIANGLE_LIMIT = 50_000_000
 ITEM_LIMIT = 100_000  # solids in one element
 NESTING_LIMIT = 64  # placements, mapped items or parts, each within the next
 
@@ -54,4 +55,12 @@ def refuse_excess(file: File, path: Path) -> None:
     if total > SOLID_LIMIT:
         raise InputError(
             f"{path}: it holds {total:,} solids, and the limit is {SOLID_LIMIT:,}. {EXPORT_LESS}"
+        )
+
+
+def refuse_triangles(count: int, path: Path) -> None:
+    """They are known only as the elements are read."""
+    if count > MODEL_TRIANGLE_LIMIT:
+        raise InputError(
+            f"{path}: it holds more than the limit of {MODEL_TRIANGLE_LIMIT:,} triangles. {EXPORT_LESS}"
         )

@@ -12,6 +12,7 @@ from ..text import Text
 from .analytical import read_analytical
 from .bodies import Body, BodyReader
 from .bolts import BoltReader
+from .counts import refuse_triangles
 from .curves import Curves
 from .elements import ElementReader, physical_products
 from .entities import Entity, File, get, instances, is_a, label
@@ -38,9 +39,11 @@ def read_model(path: Path, mappings: Mappings, progress: Progress = silent) -> M
     products = physical_products(source.file)
     progress(READING, 0, len(products))
     reader.bodies.cut_openings(products)
-    elements = []
+    elements, triangles = [], 0
     for done, product in enumerate(products, start=1):
-        elements.append(reader.element(product))
+        elements.append(element := reader.element(product))
+        triangles += len(element.mesh.faces) if element.mesh else 0
+        refuse_triangles(triangles, path)
         progress(READING, done, len(products))
     analytical, members = read_analytical(source, units, reader.bodies, reader.elements, notes)
     elements += members + _lost_elements(source, mappings)

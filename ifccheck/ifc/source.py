@@ -53,6 +53,13 @@ class Source:
 
 def open_source(path: Path, notes: Notes) -> Source:
     step = read_step(path)
+    if step.garbled_line:
+        message = Text(
+            "Some text, as on line {line}, seems to be in a code page other than Windows-1252, so names may "
+            "be garbled, here and in the checked model. Save the file as UTF-8.",
+            line=step.garbled_line,
+        )
+        notes.add("code_page", message)
     ids = _record_ids(step, path)
     require_numbers(step.skeleton, path)
     file = _parse(step, path, notes)

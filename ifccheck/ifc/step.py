@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from ..errors import InputError
-from ..files import read_bytes, too_large
+from ..files import in_other_code_page, read_bytes, too_large
 from ..zips import DAMAGED, read_entry
 
 SIZE_LIMIT = 500_000_000  # bytes, once unzipped
@@ -53,6 +53,7 @@ class Step:
     text: str
     skeleton: str  # the text with empty strings and no comments, which is safe to search
     schema: str  # as the header gives it
+    garbled_line: int | None = None  # the first that seems to be in a code page that is not read
 
     def records(self) -> Iterator[Record]:
         for start, end in self._statements():
@@ -113,7 +114,8 @@ def read_step(path: Path) -> Step:
     text = _TO_REPAIR.sub(lambda match: match[1] + _repaired(match[2]), text)
     skeleton = _QUOTED.sub(lambda match: "''" if match[0][0] == "'" else "", text)
     _check_whole(skeleton, text, path)
-    return Step(text, skeleton, _schema(text, path))
+    at = None if data.isascii() or b"\0" in data[:4] else in_other_code_page(data)
+    return Step(text, skeleton, _schema(text, path), None if at is None else data.count(b"\n", 0, at) + 1)
 
 
 def _schema(text: str, path: Path) -> str:

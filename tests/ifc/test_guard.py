@@ -67,6 +67,22 @@ def test_raw_letters_survive_in_any_encoding(tmp_path, encoding):
     assert read(tmp_path, text.encode(encoding), "MODEL.IFC").elements[0].name == "Brücke Ø16"
 
 
+@pytest.mark.parametrize(("name", "encoding"), [("Балка", "cp1251"), ("主梁", "gbk"), ("주형보", "cp949")])
+def test_another_code_page_is_named(tmp_path, name, encoding):
+    text = one_beam(name).text()
+    assert kinds(read(tmp_path, text.encode(encoding))) == {"code_page"}
+    assert not any(kinds(read(tmp_path, text.encode(sound))) for sound in ("utf-8", "utf-16"))
+
+
+def test_too_many_triangles_in_all(tmp_path, monkeypatch):
+    monkeypatch.setattr("ifccheck.ifc.counts.MODEL_TRIANGLE_LIMIT", 23)
+    ifc = one_beam()
+    assert read(tmp_path, ifc.text().encode()).elements
+    ifc.element(ifc.block())
+    with pytest.raises(InputError, match=r"model.ifc: .* limit of 23 triangles"):
+        read(tmp_path, ifc.text().encode())
+
+
 @pytest.mark.parametrize(
     ("written", "name"),
     [

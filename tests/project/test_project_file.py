@@ -53,7 +53,13 @@ def test_text_reads_the_same_however_it_was_saved(tmp_path, encoding, newline):
 
 
 @pytest.mark.parametrize(
-    ("data", "cause"), [(b"x" * 101, "limit"), (b"PK\3\4\0abcdef", "not a text"), (None, "no such")]
+    ("data", "cause"),
+    [
+        (b"x" * 101, "limit"),
+        (b"PK\3\4\0abcdef", "not a text"),
+        ("# ação ————\nБалка".encode("cp1251", "replace"), "line 2 .* code page"),
+        (None, "no such"),
+    ],
 )
 def test_unreadable_files(tmp_path, data, cause):
     if data:
