@@ -35,7 +35,7 @@ class Answers:
         is_long = self._count > KEPT
         self._shelf = FileShelf() if is_long else Shelf()
         self._traffic: dict[int, Traffic] = {}
-        self.solved: Callable[[int], Solved] = lru_cache(2)(lambda portion: self._get(portion).solved())
+        self.solved = lru_cache(2)(lambda portion: self._get(portion).solved())
         progress(STAGE, 0, self._count)
         if is_long:
             self._coming = shared(solve, map(problem.task, range(self._count)))
@@ -80,8 +80,9 @@ class Answers:
             if self._fault:
                 raise self._fault[0]
             try:
-                if self._count > KEPT:
-                    self._traffic = {}  # a finished portion's, which makes room
+                if self._count > KEPT:  # a finished portion's things go, to make room
+                    self._traffic = {}
+                    self.solved.cache_clear()
                 self._keep(*next(self._coming))
             except BaseException as fault:
                 self._fault.append(fault)

@@ -1,7 +1,8 @@
-"""Shares whole tasks with helper processes, which unlike threads never wait for this one's interpreter.
+"""Shares whole tasks with a helper process, which unlike a thread never waits for this one's interpreter.
 
-They only save time and memory: a task that cannot be sent, or that fails there, is done here instead.
-`multiprocessing` is not used, as it would run the caller's script again in each helper.
+It only saves time and memory: a task that cannot be sent, or that fails there, is done here instead.
+One nearly keeps up with the rules, and each further one would hold some 300 MB.
+`multiprocessing` is not used, as it would run the caller's script again in the helper.
 """
 
 import os
@@ -16,48 +17,45 @@ from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Generic, TypeVar
 
-from .threads import ONE_THREAD, cores, cores_taken
+from .threads import ONE_THREAD, core_taken, cores
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
-QUEUED = 3  # tasks for each helper; enough to last while this process does one of its own
+QUEUED = 3  # tasks beyond the next; enough to last the helper while this process does one of them
 _READY = b"ifccheck: the reply is ready\n"
 
 
 def shared(work: Callable[[Task], Result], tasks: Iterable[Task]) -> Generator[Result, None, None]:
-    """In order. The helpers work ahead while the caller uses a result. `work` is a module's own function."""
+    """In order. The helper works ahead while the caller uses a result. `work` is a module's own function."""
     with ExitStack() as stack:
-        helpers = _started(stack, cores() - 1)
-        stack.enter_context(cores_taken(len(helpers)))
-        yield from _in_order(work, iter(tasks), helpers) if helpers else map(work, tasks)
+        helper = _started(stack)
+        yield from _in_order(work, iter(tasks), helper) if helper else map(work, tasks)
 
 
 def elsewhere(work: Callable[[Task], Result], task: Task) -> Result:
     """For work that leaves memory behind it, which only the end of a process frees."""
     with ExitStack() as stack:
-        orders = [_Order(work, task, helper) for helper in _started(stack, min(cores() - 1, 1))]
-        wait([order.reply for order in orders])
-    return orders[0].result() if orders else work(task)
+        if not (helper := _started(stack)):
+            return work(task)
+        order = _Order(work, task, helper)
+        wait([order.reply])
+    return order.result()
 
 
-def _started(stack: ExitStack, count: int) -> list["_Helper"]:
-    helpers: list[_Helper] = []
+def _started(stack: ExitStack) -> "_Helper | None":
     # Inside another program, such as a modeller, the executable is that program.
-    with suppress(OSError):
-        while len(helpers) < count and Path(sys.executable or "").name.lower().startswith("python"):
-            helpers.append(_Helper(stack))
-    return helpers
+    if cores() > 1 and Path(sys.executable or "").name.lower().startswith("python"):
+        with suppress(OSError):
+            helper = _Helper(stack)
+            stack.enter_context(core_taken())
+            return helper
+    return None
 
 
-def _in_order(
-    work: Callable[[Task], Result], tasks: Iterator[Task], helpers: list["_Helper"]
-) -> Iterator[Result]:
+def _in_order(work: Callable[[Task], Result], tasks: Iterator[Task], helper: "_Helper") -> Iterator[Result]:
     line: deque[_Order[Task, Result]] = deque()
     while True:
-        while len(line) < QUEUED * len(helpers) + 2:
-            helper = min(helpers, key=_Helper.queued)
-            if helper.queued() >= QUEUED or (task := next(tasks, None)) is None:
-                break
+        while len(line) <= QUEUED and (task := next(tasks, None)) is not None:
             line.append(_Order(work, task, helper))
         if not line:
             return
@@ -104,17 +102,12 @@ class _Helper:
             stderr=subprocess.PIPE,
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         )
-        self._thread, self._sent = ThreadPoolExecutor(1), list[Future[bytes]]()
+        self._thread = ThreadPoolExecutor(1)
         stack.callback(self._end)
 
     def send(self, order: bytes) -> Future[bytes]:
         """The reply is empty if anything goes wrong."""
-        self._sent.append(self._thread.submit(self._ask, order))
-        return self._sent[-1]
-
-    def queued(self) -> int:
-        self._sent = [reply for reply in self._sent if not reply.done()]
-        return len(self._sent)
+        return self._thread.submit(self._ask, order)
 
     def _ask(self, order: bytes) -> bytes:
         orders, signals = self._process.stdin, self._process.stderr

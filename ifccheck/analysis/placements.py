@@ -20,14 +20,15 @@ def placements(traffic: Traffic, places: Ints, sought: Sequence[Sought]) -> dict
         return traffic.stands([one.actions for one in batch], extremes)
 
     batches = [sought[first : first + AT_A_TIME] for first in range(0, len(sought), AT_A_TIME)]
-    shared: dict[Point, Point] = {}  # many extremes put a load on the same spot
-    found = (_described(stands, shared) for batch in each(together, batches) for stands in batch)
-    return dict(zip(sought, found, strict=True))
+    # Many extremes put a load on the same spot, or all their loads.
+    spots, alike = dict[Point, Point](), dict[Placement | None, Placement | None]()
+    found = (_described(stands, spots) for batch in each(together, batches) for stands in batch)
+    return {one: alike.setdefault(placement, placement) for one, placement in zip(sought, found, strict=True)}
 
 
-def _described(stands: Sequence[tuple[str, Stand]], shared: dict[Point, Point]) -> Placement | None:
+def _described(stands: Sequence[tuple[str, Stand]], spots: dict[Point, Point]) -> Placement | None:
     description = ""
     for case, stand in stands:
         description = joined(description, Text("{case}: {where}", case=case, where=stand.description))
     points = [(x, y, z) for _, stand in stands for x, y, z, _ in stand.forces.tolist()]
-    return Placement(description, tuple(map(shared.setdefault, points, points))) if stands else None
+    return Placement(description, tuple(map(spots.setdefault, points, points))) if stands else None

@@ -14,7 +14,7 @@ Result = TypeVar("Result")
 MOST = 4  # beyond it, threads mostly wait for the interpreter, and each holds its own arrays
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _NAME = "ifccheck-analysis"
-_taken: list[int] = []  # cores on which helper processes are at work
+_taken: list[int] = []  # a core for each helper process at work
 
 
 def each(work: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Result]:
@@ -38,12 +38,12 @@ def own_threads() -> Iterator[None]:
 
 
 @contextmanager
-def cores_taken(count: int) -> Iterator[None]:
-    _taken.append(count)
+def core_taken() -> Iterator[None]:
+    _taken.append(1)
     try:
         yield
     finally:
-        _taken.remove(count)
+        _taken.pop()
 
 
 def cores() -> int:

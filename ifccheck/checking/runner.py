@@ -16,6 +16,7 @@ from .packs import all_rules
 from .rule import RULE_FAULTS, Context, Rule, RulePack, rule_fault
 
 STAGE = "Checking"
+Assumed = dict[tuple[str, ...], tuple[str, ...]]
 
 
 def run_rules(
@@ -56,6 +57,7 @@ def run_rules(
 def _verdicts(context: Context, rules: list[Rule], progress: Progress) -> list[Check]:
     """A stretch of the bridge at a time, so that only its forces are in memory; then the other rules."""
     found: list[list[Check]] = [[] for _ in rules]
+    assumed: Assumed = {}  # thousands of checks rest on the same few
     turns = [*context.effects.in_turn(context.structure.members), []]
     for done, turn in enumerate(turns):
         now, fresh = replace(context, turn=turn), dict[int, list[Check]]()
@@ -66,7 +68,7 @@ def _verdicts(context: Context, rules: list[Rule], progress: Progress) -> list[C
         sought = (c.placement for own in fresh.values() for c in own if isinstance(c.placement, Sought))
         placements = context.effects.placements(sought)
         for index, checks in fresh.items():
-            found[index] += (_placed(check, placements) for check in checks)
+            found[index] += (_finished(check, placements, assumed) for check in checks)
         if len(turns) > 2:
             context.scratch.clear()
     progress(STAGE, 1, 1)
@@ -82,6 +84,7 @@ def _run(rule: Rule, context: Context) -> list[Check]:
         return [rule_fault(global_id, rule.info.id, fault) for global_id in ("", *ids)]
 
 
-def _placed(check: Check, placements: Mapping[Sought, Placement | None]) -> Check:
-    sought = check.placement
-    return replace(check, placement=placements[sought]) if isinstance(sought, Sought) else check
+def _finished(check: Check, placements: Mapping[Sought, Placement | None], assumed: Assumed) -> Check:
+    sought, own = check.placement, tuple(check.assumptions)
+    placement = placements[sought] if isinstance(sought, Sought) else sought
+    return replace(check, placement=placement, assumptions=assumed.setdefault(own, own))

@@ -58,6 +58,7 @@ class Restraints:
         self._slabs = Nearby(piece.solid for piece in of_form(layout.pieces, Form.SLAB))
         self._by_slab: dict[Chain, bool] = {}
         self._held: dict[int, Floats] = {}  # by joint, for the chain in hand
+        self._alike: dict[Bay, Bay] = {}  # its bays, which are mostly the same about each axis
         sloping = [chain for chain in framing.with_role(Role.DIAGONAL) if chain.direction[2] <= 0.99]
         self._triangulated = {c for web in sloping for c in framing.met(web) if c.role is Role.CHORD}
 
@@ -83,6 +84,7 @@ class Restraints:
 
     def _lengths(self, chain: Chain, segments: list[int]) -> Lengths:
         self._held.clear()
+        self._alike.clear()
         z = chain.lead.axis.up
         y = cross(z, chain.lead.axis.direction)
         if chain.role in (Role.COLUMN, Role.PILE):
@@ -130,7 +132,8 @@ class Restraints:
         bays = []
         for run in self._cut(segments, holds):
             free = any(not self._is_tied(end) and not holds(end) for end in self._ends(run))
-            bays.append(Bay(tuple(run), self._length(run), FREE_END if free else 1.0))
+            bay = Bay(tuple(run), self._length(run), FREE_END if free else 1.0)
+            bays.append(self._alike.setdefault(bay, bay))
         return bays
 
     def _seated(self, joint: int) -> list[Piece]:
