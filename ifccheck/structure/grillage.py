@@ -139,14 +139,20 @@ def add_grillage(builder: Builder, slabs: list[Piece], grid: Grid, layout: Layou
             centre = slab.solid.centroid
             builder.weigh(slab, role, builder.nearest_node(slab, centre), centre, slab.weight)
         shares = slab.weight * volumes[volumes > 0] / volumes.sum()
-        for node, centre, share in zip(
-            carrying.tolist(), cells.centres[volumes > 0], shares.tolist(), strict=True
-        ):
-            builder.weigh(slab, role, node, centre, share)
+        _hang(builder, slab, role, carrying, cells.centres[volumes > 0], shares)
     grillage = Grillage(slabs, grid, nodes, cells.top)
     for way in (0, 1):
         _add_strips(builder, grillage, cells, points, way)
     return grillage
+
+
+def _hang(builder: Builder, slab: Piece, role: Role, nodes: Ints, centres: Floats, shares: Floats) -> None:
+    """Most cells are centred on their node. They share its point, as there are very many."""
+    points = [builder.nodes[node] for node in nodes.tolist()]
+    for index in np.flatnonzero(np.abs(centres - np.reshape(points, (-1, 3))).max(axis=1) > 1e-8).tolist():
+        points[index] = centres[index].copy()
+    for node, point, share in zip(nodes.tolist(), points, shares.tolist(), strict=True):
+        builder.weigh(slab, role, node, point, share)
 
 
 def _main_patch(present: Bools) -> tuple[Bools, tuple[Ints, ...]]:
