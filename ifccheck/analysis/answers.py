@@ -9,7 +9,7 @@ from ..model.arrays import Singles
 from ..model.diagrams import Rows
 from ..progress import Progress, silent
 from .helpers import shared
-from .problem import Problem
+from .problem import Problem, Task
 from .shelf import FileShelf, Shelf
 from .solved import Solved
 from .solving import Answer, Outcome, solve, solve_with
@@ -18,7 +18,7 @@ from .traffic import Traffic
 
 STAGE = "Solving the frame"
 KEPT = 4  # portions in memory; with more, the viaduct is long
-MANY = 50  # portions; with more, memory is handed back after each
+MANY = 50  # portions; with more, freed memory is handed back before each, for a tenth more time
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +38,8 @@ class Answers:
         self.solved = lru_cache(2)(lambda portion: self._get(portion).solved())
         progress(STAGE, 0, self._count)
         if is_long:
-            self._coming = shared(solve, map(problem.task, range(self._count)))
+            work = _solve_frugally if self._count > MANY else solve
+            self._coming = shared(work, map(problem.task, range(self._count)))
         else:
             self._coming = self._solved_here()
             self._get(self._count - 1)
@@ -95,8 +96,11 @@ class Answers:
         self._progress(STAGE, len(self._kept), self._count)
         if self.are_all_in:
             self._coming.close()
-        if self._count > MANY:
-            trim()
+
+
+def _solve_frugally(task: Task) -> Outcome:
+    trim()
+    return solve(task)
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,6 @@ from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Generic, TypeVar
 
-from ..memory import trim
 from .threads import ONE_THREAD, core_taken, cores
 
 Task = TypeVar("Task")
@@ -140,4 +139,3 @@ def serve() -> None:
             replies.flush()
             sys.stderr.buffer.write(_READY)
             sys.stderr.buffer.flush()
-            trim()
