@@ -82,7 +82,7 @@ class _Search:
         for kind, sought in enumerate(kinds):
             chosen = plain[kind_of.ravel() == kind]
             for chunk in self._chunks(len(chosen), 2 * sought.sum()):
-                yield partial(self._fill_ends, chosen[chunk], np.flatnonzero(sought))
+                yield partial(self._fill_ends, np.sort(chosen[chunk]), np.flatnonzero(sought))
         owner, step = ragged(self.envelope.divisions[ridden] + 1)
         for chunk in self._chunks(len(owner), 12):
             yield partial(self._fill_stations, ridden[owner[chunk]], step[chunk])

@@ -33,7 +33,7 @@ class _Panel(NamedTuple):
     own: slice
     rows: Ints  # the later unknowns that it is tied to
     inverse: Floats  # of its own triangle
-    ties: Floats  # (rows, own)
+    ties: Floats  # (rows, own): the share of a load on each of its own that it passes to those
     later: list[int]  # the panels that hold those rows
 
 
@@ -51,6 +51,9 @@ class _Room:
             self.values[: self.used] = earlier[: self.used]
         self.places[own], self.used = np.arange(rows.start, rows.stop), rows.stop
         return rows
+
+    def at(self, unknowns: Ints) -> Floats:
+        return self.values.take(self.places[unknowns], axis=0)
 
 
 class Panels:
@@ -82,7 +85,7 @@ class Panels:
         waiting, peak = [False] * len(self._panels), np.zeros(loads.shape[1])
         for index, rows in reversed(loaded.items()):
             own, tied, inverse, ties, _ = self._panels[index]
-            room.values[rows] = inverse.T @ (room.values[rows] - ties.T @ room.values[room.places[tied]])
+            np.add(inverse.T @ room.values[rows], ties.T @ room.at(tied), out=room.values[rows])
             if share:
                 peak = np.maximum(peak, np.abs(room.values[rows] * self._scales[own]).max(axis=0))
             for other in self._earlier[index]:
@@ -90,11 +93,11 @@ class Panels:
         floors = floor + share * peak
         for index in reversed(self._needed(wanted)):
             if waiting[index] and index not in loaded:
-                own, tied, inverse, ties, _ = self._panels[index]
-                around = room.values[room.places[tied]]
-                if wanted is not None or not (np.abs(around * self._scales[tied]) <= floors).all():
+                own, tied, _, ties, _ = self._panels[index]
+                around = room.at(tied)
+                if wanted is not None or _moves(around, self._scales[tied], floors):
                     rows = room.add(own)
-                    room.values[rows] = inverse.T @ -(ties.T @ around)
+                    np.matmul(ties.T, around, out=room.values[rows])
                     for other in self._earlier[index]:
                         waiting[other] = True
         return States(room.values[: room.used], room.places)
@@ -117,9 +120,9 @@ class Panels:
         np.add.at(values, (room.places[loads.row], loads.col), loads.data)
         for index, columns in runs.items():
             own, tied, inverse, ties, _ = self._panels[index]
-            passed = inverse @ values[loaded[index], columns]
-            values[room.places[tied], columns] -= ties @ passed
-            values[loaded[index], columns] = passed / self._pivots[own]
+            borne = values[loaded[index], columns]
+            values[room.places[tied], columns] += ties @ borne
+            np.divide(inverse @ borne, self._pivots[own], out=borne)
         return loaded
 
     def _runs(self, loads: sparse.coo_array) -> dict[int, slice]:
@@ -139,6 +142,11 @@ class Panels:
         return runs
 
 
+def _moves(states: Floats, scales: Floats, floors: Floats) -> bool:
+    """The first few rows nearly always settle it."""
+    return not all((np.abs(states[some] * scales[some]) <= floors).all() for some in (slice(6), slice(None)))
+
+
 def _panel(lower: sparse.csc_array, first: int, end: int, panel_of: Ints) -> _Panel:
     width, entries = end - first, slice(lower.indptr[first], lower.indptr[end])
     indices = lower.indices[entries] - first
@@ -151,6 +159,5 @@ def _panel(lower: sparse.csc_array, first: int, end: int, panel_of: Ints) -> _Pa
     dense[places[indices], columns] = lower.data[entries]
     rows = rows[width:] + first
     inverse = dtrtri(dense[:width], lower=True, unitdiag=True)[0]
-    return _Panel(
-        slice(first, end), rows, inverse, dense[width:].copy(), sorted(set(panel_of[rows].tolist()))
-    )
+    ties = -dense[width:] @ inverse
+    return _Panel(slice(first, end), rows, inverse, ties, sorted(set(panel_of[rows].tolist())))

@@ -14,7 +14,7 @@ from .loads import Convoy, Spread
 Band = tuple[int, slice, Singles]  # neighbouring positions: the first, the stations they cover, their weights
 NOISE = 1e-5  # ordinates below this share of a surface's peak are not adverse
 MOST_PLACES = 2_000_000  # of axles; beyond it, only some heavy axles of a long train stand on every station
-BAND, BANDS_AT_A_TIME, LINES_AT_A_TIME = 96, 12, 512
+BAND, BANDS_AT_A_TIME, LINES_AT_A_TIME = 96, 12, 256
 SIDES = np.array([1, -1], np.float32)
 
 
@@ -79,7 +79,11 @@ def _positions(convoy: Convoy, window: range) -> tuple[Floats, sparse.csr_array,
             found.append(places[np.unique(places[:, 0].round(7), return_index=True)[1]])
     places = np.vstack(found)
     places = places[np.argsort(places[:, [0, -1]].clip(stations[0], stations[-1]).sum(axis=1), kind="stable")]
-    row, axle = np.nonzero((places > stations[0] - 1e-9) & (places < stations[-1] + 1e-9))
+    on = (places > stations[0] - 1e-9) & (places < stations[-1] + 1e-9)
+    # Positions that differ only in axles beyond the ends are one.
+    loads = np.sort(np.where(on, places.round(7) + 1j * axles, 0))
+    kept = np.sort(np.unique(loads.view(f"V{loads[0].nbytes}")[:, 0], return_index=True)[1])
+    places, (row, axle) = places[kept], np.nonzero(on[kept])
     at = np.interp(places[row, axle], stations, np.arange(len(stations)))
     before = at.astype(int).clip(0, len(stations) - 2)
     shares = np.concatenate([1 - at + before, at - before]) * np.tile(axles[axle], 2)
